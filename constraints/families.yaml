@@ -1,0 +1,93 @@
+# What the dies of a family share, and its rules for partial reconfiguration.
+# docs/devices.md explains the keys; docs/cost.md gives each figure's source and says which are unconfirmed.
+virtex4:
+  title: Virtex-4
+  row_height: 16
+  words_per_frame: 41
+  frames: {M: 22, B: 20, D: 21, I: 30, C: 33, G: 20}
+  interconnect_frames: 0
+  bram_content_frames: 64
+  slice: {across: 2, high: 2, luts: 2, ffs: 2, lut_inputs: 4, shift_depth: 16}
+  sites: {dsp: DSP48, bram: RAMB16, block_height: 4, aliases: [FIFO16]}
+  ownership: columns
+  tool: ise
+  bitstream: {model: single-pass, exact: false}
+  dsp: {wide: 18, narrow: 18}
+  icap: {primitive: ICAP_VIRTEX4, enable: CE, direction: WRITE, outputs: [BUSY], width_parameter: true, swaps_bits: false}
+  megahertz: {icap: 100, selectmap: 100, jtag: 66}
+virtex5:
+  title: Virtex-5
+  row_height: 20
+  words_per_frame: 41
+  frames: {L: 36, M: 36, B: 30, D: 28, I: 54, C: 58, G: 32}
+  interconnect_frames: 0
+  bram_content_frames: 128
+  slice: {across: 2, high: 1, luts: 4, ffs: 4, lut_inputs: 6, shift_depth: 32}
+  sites: {dsp: DSP48, bram: RAMB36, half_bram: RAMB18, block_height: 5}
+  ownership: columns
+  tool: ise
+  bitstream: {model: single-pass, exact: false}
+  dsp: {wide: 25, narrow: 18}
+  icap: {primitive: ICAP_VIRTEX5, enable: CE, direction: WRITE, outputs: [BUSY], width_parameter: true, swaps_bits: true}
+  megahertz: {icap: 100, selectmap: 100, jtag: 66}
+virtex6:
+  title: Virtex-6
+  row_height: 40
+  words_per_frame: 81
+  frames: {L: 36, M: 36, B: 28, D: 28, I: 44, C: 38, G: 30}
+  interconnect_frames: 0
+  bram_content_frames: 128
+  slice: {across: 2, high: 1, luts: 4, ffs: 8, lut_inputs: 6, shift_depth: 32}
+  sites: {dsp: DSP48, bram: RAMB36, half_bram: RAMB18, block_height: 5}
+  ownership: columns
+  tool: ise
+  bitstream: {model: single-pass, exact: false}
+  dsp: {wide: 25, narrow: 18}
+  icap: {primitive: ICAP_VIRTEX6, enable: CSB, direction: RDWRB, outputs: [BUSY], width_parameter: true, swaps_bits: true}
+  megahertz: {icap: 100, selectmap: 100, jtag: 66}
+series7:
+  title: 7-series
+  row_height: 50
+  words_per_frame: 101
+  frames: {L: 36, M: 36, B: 28, D: 28, I: 42, T: 30, C: 30, K: 30, G: 32}
+  interconnect_frames: 0
+  bram_content_frames: 128
+  slice: {across: 2, high: 1, luts: 4, ffs: 8, lut_inputs: 6, shift_depth: 32}
+  sites: {dsp: DSP48, bram: RAMB36, half_bram: RAMB18, block_height: 5}
+  ownership: pairs
+  tool: vivado
+  bitstream: {model: masked, exact: true}
+  dsp: {wide: 25, narrow: 18}
+  icap: {primitive: ICAPE2, enable: CSIB, direction: RDWRB, outputs: [], width_parameter: true, swaps_bits: true}
+  startup: STARTUPE2
+  megahertz: {icap: 100, selectmap: 100, jtag: 66}
+ultrascale:
+  title: UltraScale
+  row_height: 60
+  words_per_frame: 123
+  frames: {L: 12, M: 12, B: 4, D: 4, H: 8, h: 0, I: 26, G: 12}
+  interconnect_frames: 58
+  bram_content_frames: 128
+  slice: {across: 1, high: 1, luts: 8, ffs: 16, lut_inputs: 6, shift_depth: 32}
+  sites: {dsp: DSP48E2, bram: RAMB36, half_bram: RAMB18, block_height: 5}
+  ownership: units
+  tool: vivado
+  bitstream: {model: expanded, exact: false, clearing: true}
+  dsp: {wide: 27, narrow: 18}
+  icap: {primitive: ICAPE3, enable: CSIB, direction: RDWRB, outputs: [AVAIL, PRDONE, PRERROR], width_parameter: false, swaps_bits: true}
+  megahertz: {icap: 200, icap_across_dies: 125, selectmap: 125, jtag: 50}
+ultrascaleplus:
+  title: UltraScale+
+  row_height: 60
+  words_per_frame: 93
+  frames: {L: 16, M: 16, B: 6, D: 8, U: 9, u: 0, H: 14, h: 4, F: 6, I: 28, G: 12}
+  interconnect_frames: 76
+  bram_content_frames: 256
+  slice: {across: 1, high: 1, luts: 8, ffs: 16, lut_inputs: 6, shift_depth: 32}
+  sites: {dsp: DSP48E2, bram: RAMB36, half_bram: RAMB18, uram: URAM288, block_height: 5}
+  ownership: units
+  tool: vivado
+  bitstream: {model: expanded, exact: false}
+  dsp: {wide: 27, narrow: 18}
+  icap: {primitive: ICAPE3, enable: CSIB, direction: RDWRB, outputs: [AVAIL, PRDONE, PRERROR], width_parameter: false, swaps_bits: true}
+  megahertz: {icap: 200, icap_across_dies: 125, selectmap: 125, jtag: 50}

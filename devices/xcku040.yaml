@@ -1,0 +1,15 @@
+format: 1
+die: xcku040
+family: ultrascale
+source: "Project Combine (prjunnamed/prjcombine 588ae5ac, 0BSD); frames and IDCODEs from byteman (f30700a4, Apache-2.0)"
+parts:
+  - {name: xcku040, idcode: 0x03822093, aliases: [xqku040], packages: [fbva676, fbva900, ffva1156, sfva784]}
+  - {name: xcku035, idcode: 0x03823093, packages: [fbva676, fbva900, ffva1156, sfva784], limit: {lut: 203128, dsp: 1700, bram: 540, source: bitfiltrator}}
+  - {name: xcku025, idcode: 0x03824093, packages: [ffva1156], limit: {lut: 145440, dsp: 1152, bram: 360, source: bitfiltrator}, height: 180}
+rows: 5
+port: {column: 115, y: 90}
+clock_region_first_columns: [0, 32, 64, 100]
+columns: ILMLBLMDMLMLBLMDMLMLMLMDMLMLBLMDMLMLBLMDMLMLBLMDMLMLMLMDMLMLBLMDILMLMDMLMLMDMLBLMDMLMLMDMLMLMDMLBLMDMLMDMLMDMLLLBLLHhLLLBLLLMLLLLLMG
+frames: {31: 6, 63: 6, 99: 6}
+totals: {slices: 30300, slicem: 14100, dsp: 1920, bram: 600, frames: 32510}
+last_sites: [SLICE_X100Y299, DSP48E2_X15Y119, RAMB36_X9Y59]

@@ -1,0 +1,19 @@
+format: 1
+die: xczu28dr
+family: ultrascaleplus
+source: "Project Combine (prjunnamed/prjcombine 588ae5ac, 0BSD); frames and IDCODEs from byteman (f30700a4, Apache-2.0)"
+parts:
+  - {name: xczu28dr, idcode: 0x04A82093, aliases: [xqzu28dr], packages: [ffve1156, ffvg1517, fsve1156, fsvg1517]}
+  - {name: xczu39dr, idcode: 0x04A88093, packages: [ffvf1760, fsvf1760]}
+  - {name: xczu29dr, idcode: 0x04A84093, aliases: [xqzu29dr], packages: [ffvf1760, fsvf1760]}
+  - {name: xczu27dr, idcode: 0x04A86093, packages: [ffve1156, ffvg1517, fsve1156, fsvg1517]}
+  - {name: xczu25dr, idcode: 0x04A87093, packages: [ffve1156, ffvg1517, fsve1156, fsvg1517], limit: {lut: 310088, dsp: 3145, bram: 792, source: unverified}, height: 359}
+  - {name: xczu21dr, idcode: 0x04A83093, aliases: [xqzu21dr], packages: [ffvd1156]}
+rows: 8
+port: {column: 147, y: 90}
+clock_region_first_columns: [0, 30, 54, 84, 110, 134]
+columns: GLMLLLMDMLMLBLMHhLMLBLLLMUuLMDMLMDMLBLMDMLMDMLBLMDMLMDFLMLMDMLBLMDMLMLLLBLMDMLMLLLMDMLMLBLMDMLMDMLMLBLMDMLMDMLILMDMLBLMDMLMDMLBLMDMLMDMLMLLLMDMLBLMHhLMDMLMDMLMLBLMG
+holes:
+  - {kind: ps, columns: [0, 30], y: [0, 179]}
+totals: {slices: 53160, slicem: 26700, dsp: 4272, bram: 1080, uram: 80, frames: 92536}
+last_sites: [SLICE_X118Y479, DSP48E2_X22Y191, RAMB36_X11Y95]

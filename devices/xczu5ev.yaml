@@ -1,0 +1,20 @@
+format: 1
+die: xczu5ev
+family: ultrascaleplus
+source: "Project Combine (prjunnamed/prjcombine 588ae5ac, 0BSD); frames and IDCODEs from byteman (f30700a4, Apache-2.0)"
+parts:
+  - {name: xczu5ev, idcode: 0x04A46093, aliases: [xazu5ev, xqzu5ev], packages: [fbvb900, sfvc784]}
+  - {name: xczu5eg, idcode: 0x04A46093, packages: [fbvb900, sfvc784]}
+  - {name: xczu5cg, idcode: 0x04A46093, packages: [fbvb900, sfvc784]}
+  - {name: xczu4ev, idcode: 0x04A47093, aliases: [xazu4ev], packages: [fbvb900, sfvc784], limit: {lut: 87840, dsp: 728, bram: 128, source: bitfiltrator}}
+  - {name: xczu4eg, idcode: 0x04A47093, aliases: [xqzu4eg], packages: [fbvb900, sfvc784], limit: {lut: 87840, dsp: 728, bram: 128, source: bitfiltrator}}
+  - {name: xczu4cg, idcode: 0x04A47093, packages: [fbvb900, sfvc784], limit: {lut: 87840, dsp: 728, bram: 128, source: bitfiltrator}}
+  - {name: xck26, idcode: 0x04A49093, packages: [sfvc784]}
+rows: 4
+port: {column: 69, y: 150}
+clock_region_first_columns: [0, 32, 58]
+columns: MLMDMLMDMLMDMLMHhLMDMLLLMDMLMDMLILMDMLBLMDMLMDMLMDMLMDMLMDMLMUuLMLBLLHhLLLBLMDMLLLMLLG
+holes:
+  - {kind: ps, columns: [0, 0], y: [0, 239]}
+totals: {slices: 14640, slicem: 7200, dsp: 1248, bram: 144, uram: 64, frames: 20940}
+last_sites: [SLICE_X60Y239, DSP48E2_X12Y95, RAMB36_X2Y47]

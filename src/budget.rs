@@ -1,0 +1,60 @@
+//! Limits on a search, and the reasons one ends.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+/// Why a search ended. Results repeat exactly unless it was the time limit or an interrupt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Stop {
+    /// The result meets a lower bound.
+    Proven,
+    /// The search did all the work it was going to do.
+    Effort,
+    /// The time limit cut it short.
+    TimeLimit,
+    /// [`Budget::interrupt`] cut it short.
+    Interrupted,
+}
+
+/// A wall-clock limit and a way to stop early. Clones share the interrupt. The default has no limit.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    interrupted: Arc<AtomicBool>,
+}
+
+impl Budget {
+    /// A budget that ends `limit` from now.
+    pub fn lasting(limit: Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..Self::default() }
+    }
+
+    /// Makes every search under this budget return its best result so far.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|end| end.saturating_duration_since(Instant::now()))
+    }
+
+    pub(crate) fn spent(&self) -> Option<Stop> {
+        if self.interrupted.load(Ordering::Relaxed) {
+            Some(Stop::Interrupted)
+        } else {
+            self.remaining().filter(Duration::is_zero).map(|_| Stop::TimeLimit)
+        }
+    }
+}
+
+/// The one generator of the crate: fast, and the same on every platform.
+pub(crate) type Random = rand::rngs::Xoshiro256PlusPlus;
+
+pub(crate) fn seeded(seed: u64) -> Random {
+    rand::SeedableRng::seed_from_u64(seed)
+}

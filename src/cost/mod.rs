@@ -1,0 +1,7 @@
+//! Bytes from frame geometry; seconds and joules from bytes. `docs/cost.md` has the sources.
+
+mod bitstream;
+mod port;
+
+pub(crate) use bitstream::{Bitstream, Flow, Footprint, ToolVersion};
+pub(crate) use port::{Port, PortKind, ShiftLoad};

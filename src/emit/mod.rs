@@ -1,0 +1,21 @@
+//! Printing only: HDL, constraints, scripts, pictures and pages. Nothing here decides anything.
+
+mod charts;
+mod die;
+mod folder;
+mod hardware;
+mod pages;
+mod plot;
+mod project;
+mod svg;
+mod tables;
+mod template;
+mod verilog;
+
+pub(crate) use charts::mapping_chart;
+pub(crate) use die::die_picture;
+pub(crate) use folder::{Files, digest, write_file, write_folder};
+pub(crate) use hardware::{rtl, rtl_path, simulation, testbench};
+pub(crate) use pages::{build_page, plan_page, study_page};
+pub(crate) use project::{Clocks, Project, ProjectRegion, Unit, project};
+pub(crate) use tables::{csv_of, module_table_csv};

@@ -1,0 +1,70 @@
+//! The built-in templates. Values are escaped by the kind of file: HTML by itself, Tcl with `| tcl`.
+
+use std::sync::LazyLock;
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::Serde;
+use minijinja::{Environment, UndefinedBehavior};
+
+use crate::report::{grouped, quantity};
+
+macro_rules! templates {
+    ($($folder:literal $name:literal),*) => { [$(($name, include_str!(concat!($folder, $name)))),*] };
+}
+
+static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
+    let mut environment = Environment::new();
+    environment.set_syntax(
+        SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build().expect("the default delimiters"),
+    );
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.add_filter("tcl", tcl_word);
+    environment.add_filter("grouped", grouped);
+    environment.add_filter("quantity", quantity);
+    environment
+        .add_filter("fixed", |value: Option<f64>, decimals: usize| value.map_or("-".to_owned(), |value| format!("{value:.decimals$}")));
+    for (name, text) in templates![
+        "../../constraints/" "regions.xdc", "../../constraints/" "regions.ucf", "../../constraints/" "xpartition.pxml",
+        "../../constraints/" "build.tcl", "../../constraints/" "pack.tcl",
+        "templates/" "sim_top.v", "templates/" "sim_region.v", "templates/" "sim_store.v", "templates/" "sim_port.v", "templates/" "sim_startup.v", "templates/" "testbench.v",
+        "templates/" "page.html", "templates/" "regions.html", "templates/" "build.html", "templates/" "plan.html", "templates/" "study.html"
+    ] {
+        environment.add_template(name, text).expect("a built-in template is valid");
+    }
+    environment
+});
+
+pub(super) fn render(name: &str, context: &serde_json::Value) -> String {
+    let rendered = ENVIRONMENT.get_template(name).and_then(|template| template.render(Serde(context)));
+    rendered.unwrap_or_else(|error| panic!("the template {name} does not match its data: {error:#}"))
+}
+
+/// Any text as one Tcl word that stands for itself.
+fn tcl_word(text: &str) -> String {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "_-./:".contains(c);
+    if !text.is_empty() && text.chars().all(plain) {
+        text.to_owned()
+    } else if text.chars().all(|c| c.is_ascii() && !c.is_control() && !"{}\\".contains(c)) {
+        format!("{{{text}}}")
+    } else {
+        text.encode_utf16()
+            .map(|unit| char::from_u32(unit.into()).filter(|&c| plain(c)).map_or(format!("\\u{unit:04x}"), String::from))
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+
+    #[test]
+    fn tcl_reads_any_word_back_as_it_was() {
+        for text in ["plain/a.v", "", "a b", "gen[0].$x", "}; exit 3; {", "back\\slash\nline", "\"é\""] {
+            let mut tclsh = Command::new("tclsh").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("tclsh is installed");
+            write!(tclsh.stdin.take().unwrap(), "fconfigure stdout -encoding utf-8; if 1 {{puts -nonewline {}}}\n", super::tcl_word(text))
+                .unwrap();
+            assert_eq!(String::from_utf8(tclsh.wait_with_output().unwrap().stdout).unwrap(), text);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+// Plays a script into the filter and logs every clock on which something happens. It judges nothing.
+module modeweave_testbench;
+    reg aclk = 1'b0;
+    always #5 aclk = ~aclk;
+
+    // A step is {reset, offers a mode, offers a sample, mode, sample}. It lasts until its offers are taken.
+    reg [{{ input_bits + 18 }}:0] script [0:{{ steps - 1 }}];
+    reg reset = 1'b1, config_valid = 1'b0, data_valid = 1'b0;
+    reg [15:0] mode = 16'd0;
+    reg [{{ input_bits - 1 }}:0] sample = 0;
+    wire config_ready, data_ready, valid;
+    wire [0:0] settling;
+    wire [{{ output_bits - 1 }}:0] result;
+    {{ name }}_sim dut (
+        .aclk(aclk), .aresetn(!reset),
+        .s_axis_data_tvalid(data_valid), .s_axis_data_tready(data_ready), .s_axis_data_tdata(sample),
+        .s_axis_config_tvalid(config_valid), .s_axis_config_tready(config_ready), .s_axis_config_tdata(mode),
+        .m_axis_data_tvalid(valid), .m_axis_data_tdata(result), .m_axis_data_tuser(settling)
+    );
+
+    integer trace, step = 0, clock = 0, waited = 0;
+    initial begin
+        $readmemh("script.hex", script);
+        trace = $fopen("trace.txt", "w");
+    end
+
+    wire takes_mode = config_valid && config_ready, takes_sample = data_valid && data_ready;
+    wire unknown = ^{config_ready, data_ready, valid, result} === 1'bx;
+    always @(posedge aclk) begin
+        clock <= clock + 1;
+        waited <= waited + 1;
+        if (reset || takes_mode || takes_sample || valid || unknown)
+            $fdisplay(trace, "%0d %0d %b%b%b%b%b%b %b", clock, step - 1, reset, takes_mode, takes_sample, valid, settling, unknown, result);
+        if (takes_mode) config_valid <= 1'b0;
+        if (takes_sample) data_valid <= 1'b0;
+        if (step == {{ steps }} || waited > {{ patience }} || (unknown && !reset)) begin
+            $fdisplay(trace, "end %0d", step);
+            $fclose(trace);
+            $finish;
+        end else if (config_valid == takes_mode && data_valid == takes_sample) begin
+            {reset, config_valid, data_valid, mode, sample} <= script[step];
+            step <= step + 1;
+            waited <= 0;
+        end
+    end
+endmodule

@@ -1,0 +1,5 @@
+//! The `modeweave` command.
+
+fn main() -> std::process::ExitCode {
+    modeweave::cli_main()
+}

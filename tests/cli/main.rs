@@ -1,0 +1,12 @@
+//! The command as users run it, held against simulators, Yosys, `tclsh` and GLPK.
+//! A program that is missing fails its test; `.ci/test` installs them all.
+
+mod build;
+mod check;
+mod floorplan;
+mod map;
+mod scripts;
+mod simulation;
+mod study;
+mod support;
+mod synthesis;
