@@ -13,7 +13,7 @@ configurations:
   - {name: cdma, modules: [rake, turbo]}
   - {name: fm, modules: [fm_demodulator]}
 regions:
-  - {name: front, cell: datapath/demodulator, modules: [fft_2k]}
+  - {name: front, cell: datapath/demodulator, modules: [fft_2k, rake]}
   - {name: back, cell: datapath/decoder}
 connections:
   - {from: front, to: back, width: 64}

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::charts::region_chart;
 use super::die_picture;
-use super::plot::{Axis, Mark, Series, linear, plot};
+use super::plot::{Axis, Mark, Points, Series, linear, plot};
 use super::template::render;
 use crate::coefficients::magnitudes;
 use crate::report::{BuildReport, PlanReport, RegionReport, Row, StudyReport, Switch};
@@ -86,7 +86,7 @@ pub(crate) fn plan_page(report: &PlanReport, target: &Target) -> String {
 }
 
 /// The share of `runs` whose value is at most x, as a staircase that ends at `end`.
-fn staircase(mut values: Vec<f64>, runs: usize, end: f64) -> Vec<(f64, f64)> {
+fn staircase(mut values: Vec<f64>, runs: usize, end: f64) -> Points {
     values.sort_by(f64::total_cmp);
     let share = |count: usize| 100.0 * count as f64 / runs as f64;
     values
@@ -105,7 +105,7 @@ pub(crate) fn study_page(report: &StudyReport) -> String {
             None => solvers.push((&row.solver, vec![row])),
         }
     }
-    let each_solver = |mark: Mark, points: &dyn Fn(&[&Row]) -> Vec<(f64, f64)>| {
+    let each_solver = |mark: Mark, points: &dyn Fn(&[&Row]) -> Points| {
         solvers
             .iter()
             .enumerate()

@@ -15,11 +15,13 @@ pub(super) enum Mark {
     Dots,
 }
 
+pub(super) type Points = Vec<(f64, f64)>;
+
 pub(super) struct Series {
     pub name: String,
     pub colour: usize,
     pub mark: Mark,
-    pub points: Vec<(f64, f64)>,
+    pub points: Points,
 }
 
 pub(super) struct Axis {

@@ -62,7 +62,7 @@ mod tests {
     fn tcl_reads_any_word_back_as_it_was() {
         for text in ["plain/a.v", "", "a b", "gen[0].$x", "}; exit 3; {", "back\\slash\nline", "\"é\""] {
             let mut tclsh = Command::new("tclsh").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("tclsh is installed");
-            write!(tclsh.stdin.take().unwrap(), "fconfigure stdout -encoding utf-8; if 1 {{puts -nonewline {}}}\n", super::tcl_word(text))
+            writeln!(tclsh.stdin.take().unwrap(), "fconfigure stdout -encoding utf-8; if 1 {{puts -nonewline {}}}", super::tcl_word(text))
                 .unwrap();
             assert_eq!(String::from_utf8(tclsh.wait_with_output().unwrap().stdout).unwrap(), text);
         }

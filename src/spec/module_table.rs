@@ -172,7 +172,9 @@ fn parse(source: &Source, cyclic: bool) -> Result<Problem> {
 mod tests {
     use super::*;
 
-    fn read(text: &str, cyclic: bool) -> Result<Vec<(Vec<usize>, u32, Option<u32>)>> {
+    type Row = (Vec<usize>, u32, Option<u32>);
+
+    fn read(text: &str, cyclic: bool) -> Result<Vec<Row>> {
         let problem = parse(&Source::new("t.csv", text), cyclic)?;
         Ok(problem.modules.iter().map(|module| (module.mode_indices().collect(), module.area, module.dsp)).collect())
     }

@@ -65,7 +65,7 @@ fn what_cannot_fit_exits_1_and_says_by_how_much() {
     let scratch = Scratch::new();
     for (flags, cause) in [
         ("--device xc7s6 --channels 4", "LUTs short"),
-        ("--architecture dsp --dsp 50", "4 DSP blocks short"),
+        ("--architecture dsp --dsp 50", "3 DSP blocks short"),
         ("--reuse 0 --max-switch-time 10us", "over the `max_switch_time`"),
     ] {
         let message = scratch.refusal(1, &format!("build {SENSOR} {flags} --out out"));

@@ -5,6 +5,9 @@ use super::{Hints, Tap, TapSet, grid, iir, require_fir, tap, twos_complement, wi
 use crate::error::Result;
 use crate::source::{Decimal, Source, Table};
 
+/// Where a file states its number of taps, and that number.
+type StatedLength = Option<(usize, usize)>;
+
 fn starts_with(line: &str, start: &str) -> bool {
     line.trim_start().get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start))
 }
@@ -23,7 +26,7 @@ pub(super) fn read_fcf(source: &Source, hints: Hints) -> Result<Option<Vec<TapSe
         return Ok(None);
     }
     let (mut radix, mut width, mut length) = (10, hints.width, None);
-    let mut blocks: Vec<(bool, Option<(usize, usize)>, Vec<Tap>)> = Vec::new();
+    let mut blocks: Vec<(bool, StatedLength, Vec<Tap>)> = Vec::new();
     for (offset, line) in source.lines() {
         if let Some(format) = remark(line, "coefficient format") {
             radix = [("hex", 16), ("bin", 2)].iter().find(|name| starts_with(format, name.0)).map_or(10, |name| name.1);
@@ -57,7 +60,7 @@ pub(super) fn read_fcf(source: &Source, hints: Hints) -> Result<Option<Vec<TapSe
     Ok(Some(sets))
 }
 
-fn check_length(source: &Source, stated: Option<(usize, usize)>, found: usize) -> Result<()> {
+fn check_length(source: &Source, stated: StatedLength, found: usize) -> Result<()> {
     match stated.filter(|stated| stated.1 != found) {
         Some((offset, length)) => Err(source
             .error(offset, format!("the file states {length} taps but holds {found}"))
@@ -101,7 +104,8 @@ pub(super) fn read_ftr(source: &Source, _: Hints) -> Result<Option<Vec<TapSet>>>
 /// Rows of parameters, then the row `taps`.
 pub(super) fn read_gnu_radio(source: &Source, hints: Hints) -> Result<Option<Vec<TapSet>>> {
     let has_row = |name: &str| source.lines().any(|line| starts_with(line.1.trim_start_matches(['"', ',', ';']), name));
-    if !has_row("restype") && !(has_row("ntaps") && has_row("taps")) {
+    let is_export = has_row("restype") || (has_row("ntaps") && has_row("taps"));
+    if !is_export {
         return Ok(None);
     }
     let table = Table::read(source, true)?;
