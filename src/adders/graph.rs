@@ -45,6 +45,11 @@ pub(crate) struct Graph {
     pub outputs: Vec<Operand>,
 }
 
+/// The different (source, shift) of an operand.
+pub(crate) fn sources(operand: &Operand) -> std::collections::BTreeSet<(NodeId, i32)> {
+    operand.iter().filter_map(|choice| choice.term()).map(|term| (term.source, term.shift)).collect()
+}
+
 /// For each configuration, the multiple of each input; `None` where it is undefined.
 pub(crate) type Factors = Vec<Option<Vec<i128>>>;
 
@@ -56,6 +61,51 @@ impl Graph {
     pub fn push(&mut self, operands: Vec<Operand>) -> NodeId {
         self.nodes.push(operands);
         NodeId::new(self.nodes.len() - 1)
+    }
+
+    /// Adds an output that is the sum of `rows`, one adder after the other.
+    pub(super) fn chain(&mut self, rows: impl Iterator<Item = Operand>) {
+        let count = self.configurations;
+        let add = |total: Operand, row: Operand| {
+            vec![Choice::Take(Term { source: self.push(vec![total, row]), shift: 0, negative: false }); count]
+        };
+        let total = rows.filter(|row| !sources(row).is_empty()).reduce(add);
+        self.outputs.push(total.unwrap_or_else(|| vec![Choice::Zero; count]));
+    }
+
+    /// Takes in the outputs of a graph with the same inputs. Equal nodes are shared.
+    pub(super) fn absorb(&mut self, other: &Self) {
+        let mut renamed: Vec<NodeId> = (0..self.inputs).map(NodeId::new).collect();
+        let rename = |operand: &Operand, renamed: &[NodeId]| -> Operand {
+            operand
+                .iter()
+                .map(|choice| choice.term().map_or(*choice, |term| Choice::Take(Term { source: renamed[term.source.index()], ..term })))
+                .collect()
+        };
+        for operands in &other.nodes[other.inputs..] {
+            let operands: Vec<Operand> = operands.iter().map(|operand| rename(operand, &renamed)).collect();
+            renamed.push(self.nodes.iter().position(|known| *known == operands).map_or_else(|| self.push(operands), NodeId::new));
+        }
+        self.outputs.extend(other.outputs.iter().map(|output| rename(output, &renamed)));
+    }
+
+    /// Every operand with its node, then the outputs with none.
+    pub fn operands(&self) -> impl Iterator<Item = (Option<NodeId>, &Operand)> {
+        let of_nodes = self
+            .nodes
+            .iter()
+            .enumerate()
+            .flat_map(|(node, operands)| operands.iter().map(move |operand| (Some(NodeId::new(node)), operand)));
+        of_nodes.chain(self.outputs.iter().map(|output| (None, output)))
+    }
+
+    pub fn adders(&self) -> usize {
+        self.nodes.iter().filter(|operands| operands.len() > 1).count()
+    }
+
+    /// As Möller counts: k different inputs are k − 1 multiplexers of 2:1, and zeros and signs are free.
+    pub fn muxes(&self) -> usize {
+        self.operands().map(|(_, operand)| sources(operand).len().saturating_sub(1)).sum()
     }
 
     /// Every node's factors.

@@ -5,10 +5,10 @@ use super::csd::lowest_digit;
 use super::{Choice, Graph, NodeId, Operand, Term};
 
 /// One constant for each configuration.
-pub(crate) fn rows(constants: &[i64]) -> Graph {
+pub(super) fn rows(constants: &[i64]) -> Graph {
     let mut graph = Graph::new(1, constants.len());
     let mut left = constants.to_vec();
-    let mut total: Option<Operand> = None;
+    let mut rows = Vec::new();
     while left.iter().any(|&value| value != 0) {
         let mut lowest: Vec<u32> = left.iter().filter(|&&value| value != 0).map(|value| value.trailing_zeros()).collect();
         lowest.sort_unstable();
@@ -24,11 +24,8 @@ pub(crate) fn rows(constants: &[i64]) -> Graph {
             Choice::Take(Term { source: NodeId::new(0), shift: digit.trailing_zeros() as i32, negative: digit < 0 })
         };
         let row: Operand = left.iter_mut().map(take).collect();
-        total = Some(match total {
-            Some(before) => vec![Choice::Take(Term { source: graph.push(vec![before, row]), shift: 0, negative: false }); constants.len()],
-            None => row,
-        });
+        rows.push(row);
     }
-    graph.outputs.push(total.unwrap_or_else(|| vec![Choice::Zero; constants.len()]));
+    graph.chain(rows.into_iter());
     graph
 }

@@ -18,6 +18,9 @@ use crate::spec::Design;
 /// Beyond this many sums of products side by side, multipliers that switch are always smaller.
 const MAX_SEPARATE: usize = 4;
 
+/// In a larger bank, too many fusions are weighed to search for each multiplier.
+const MAX_TAPS_TO_SEARCH: usize = 2048;
+
 /// What a module must share with the others of its region.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Fit {
@@ -52,11 +55,12 @@ pub(crate) struct Fabrics<'a> {
     pub(super) schedule: &'a Schedule,
     parts: Memo<SubFilter, Part>,
     graphs: Memo<Vec<i64>, Graph>,
+    switching_graphs: Memo<Vec<i64>, Graph>,
 }
 
 impl<'a> Fabrics<'a> {
     pub fn new(design: &'a Design, schedule: &'a Schedule) -> Self {
-        Self { design, schedule, parts: Memo::default(), graphs: Memo::default() }
+        Self { design, schedule, parts: Memo::default(), graphs: Memo::default(), switching_graphs: Memo::default() }
     }
 
     /// The smallest form of the module.
@@ -89,7 +93,7 @@ impl<'a> Fabrics<'a> {
                 let line = DelayLine::new(pipeline, sample, valid, shift_depth, lanes.iter().flat_map(|lane| &lane.reads));
                 let product = |lane: &super::lanes::Lane| {
                     let (operand, (constants, configs)) = (lane.operand(pipeline, &line)?, lane.constants());
-                    let graph = if constants.len() == 1 { self.shared_graph(&constants) } else { Arc::new(adders::rows(&constants)) };
+                    let graph = if constants.len() == 1 { self.shared_graph(&constants) } else { self.switching_graph(&constants) };
                     pipeline.multiply(&graph, &[operand], &configs)[0]
                 };
                 let products = lanes.iter().filter_map(product).collect();
@@ -178,6 +182,15 @@ impl<'a> Fabrics<'a> {
         let pick =
             |products: &Option<Vec<Product>>| products.as_ref().map_or(Pick::Any, |products| sums[products].map_or(Pick::Zero, Pick::Take));
         pipeline.choose(&Selection(work.iter().map(pick).collect()))
+    }
+
+    fn switching_graph(&self, constants: &[i64]) -> Arc<Graph> {
+        self.switching_graphs.get(&constants.to_vec(), || {
+            let (family, width) = (self.design.target.device.family, self.design.input_width + 1);
+            let luts = |graph: &Graph| super::multiplier::multiplier(graph, "", width, family, false).0.usage(family).footprint(family).lut;
+            let taps: usize = self.design.modes.iter().map(|mode| mode.taps.len()).sum();
+            adders::lane_multiplier(constants, family.slice.lut_inputs, taps <= MAX_TAPS_TO_SEARCH, &luts)
+        })
     }
 
     fn shared_graph(&self, constants: &[i64]) -> Arc<Graph> {

@@ -107,19 +107,23 @@ fn port_order(word: Net, swaps_bits: bool) -> Expr {
 /// Returns "start-up has ended" and "the port saw an error", as far as the family can tell them.
 fn configuration_port(module: &mut Module, family: &Family, clock: Net, writing: Net, word: Net, awaits_startup: bool) -> (Expr, Expr) {
     let icap = &family.icap;
-    let mut primitive = |kind: &str,
-                         name: &str,
-                         inputs: Vec<(&str, Expr)>,
-                         outputs: Vec<(&str, u32)>,
-                         parameters: Vec<(String, String)>| {
-        let outputs: Vec<(String, Net)> = outputs
-            .into_iter()
-            .map(|(pin, width)| (pin.to_owned(), module.add(&format!("{name}_{}", pin.to_lowercase()), width, Driver::Instance)))
-            .collect();
-        let inputs = inputs.into_iter().map(|(pin, value)| (pin.to_owned(), value)).collect();
-        module.instances.push(Instance { module: kind.to_owned(), name: name.to_owned(), parameters, inputs, outputs: outputs.clone() });
-        move |pin: &str| outputs.iter().find(|output| output.0 == pin).map(|output| output.1)
-    };
+    let mut primitive =
+        |kind: &str, name: &str, inputs: Vec<(&str, Expr)>, outputs: Vec<(&str, u32)>, parameters: Vec<(String, String)>| {
+            let outputs: Vec<(String, Net)> = outputs
+                .into_iter()
+                .map(|(pin, width)| (pin.to_owned(), module.add(&format!("{name}_{}", pin.to_lowercase()), width, Driver::Instance)))
+                .collect();
+            let inputs = inputs.into_iter().map(|(pin, value)| (pin.to_owned(), value)).collect();
+            module.instances.push(Instance {
+                module: kind.to_owned(),
+                name: name.to_owned(),
+                parameters,
+                contents: None,
+                inputs,
+                outputs: outputs.clone(),
+            });
+            move |pin: &str| outputs.iter().find(|output| output.0 == pin).map(|output| output.1)
+        };
     let inputs = vec![("CLK", clock.expr()), (&icap.enable, !writing.expr()), (&icap.direction, Expr::flag(false)), ("I", word.expr())];
     let outputs = icap.outputs.iter().map(|pin| (pin.as_str(), 1)).chain([("O", 32)]).collect();
     let pin = primitive(

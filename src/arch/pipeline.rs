@@ -80,6 +80,10 @@ impl Pipeline {
         if values.iter().flatten().all(|&value| value == first) {
             return Expr::constant(first, width);
         }
+        // A flag and its opposite share one register, and so one LUT input.
+        if width == 1 && first == 1 {
+            return !self.control(name, stage, 1, values.iter().map(|value| value.map(|flag| 1 - flag)).collect());
+        }
         let key = (stage, width, values);
         if let Some(known) = self.controls.get(&key) {
             return known.clone();

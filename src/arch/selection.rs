@@ -42,6 +42,9 @@ impl Selection {
     /// The LUT inputs that one bit of it takes.
     fn lut_inputs(&self) -> u32 {
         let sources = self.sources().len() as u32;
+        if sources == 2 && !self.has_zero() && self.words().collect::<std::collections::BTreeSet<_>>().len() == 2 {
+            return 3;
+        }
         sources + (sources + u32::from(self.has_zero())).next_power_of_two().ilog2() + u32::from(self.sign_varies())
     }
 

@@ -5,6 +5,7 @@ mod check;
 mod devices;
 mod floorplan;
 mod map;
+mod multiplier;
 mod signals;
 mod study;
 mod taps;
@@ -47,6 +48,8 @@ enum Command {
     Floorplan(floorplan::Arguments),
     /// Legality, resources, bitstream size, time and energy of anyone's pblocks
     Check(check::Arguments),
+    /// One reconfigurable constant multiplier
+    Multiplier(multiplier::Arguments),
     /// Show a coefficient file as it was understood
     Taps(taps::Arguments),
     /// List the supported parts, or show one part's geometry
@@ -61,6 +64,7 @@ fn dispatch(command: &Command) -> Result<Answer> {
         Command::Study(arguments) => study::run(arguments),
         Command::Floorplan(arguments) => floorplan::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Multiplier(arguments) => multiplier::run(arguments),
         Command::Taps(arguments) => taps::run(arguments),
         Command::Devices(arguments) => devices::run(arguments),
     }

@@ -3,6 +3,7 @@
 mod charts;
 mod die;
 mod folder;
+mod graphs;
 mod hardware;
 mod pages;
 mod plot;
@@ -15,7 +16,9 @@ mod verilog;
 pub(crate) use charts::mapping_chart;
 pub(crate) use die::die_picture;
 pub(crate) use folder::{Files, digest, write_file, write_folder};
+pub(crate) use graphs::{graphviz, pagsuite};
 pub(crate) use hardware::{rtl, rtl_path, simulation, testbench};
 pub(crate) use pages::{build_page, plan_page, study_page};
 pub(crate) use project::{Clocks, Project, ProjectRegion, Unit, project};
 pub(crate) use tables::{csv_of, module_table_csv};
+pub(crate) use verilog::print as verilog;

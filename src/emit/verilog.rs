@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::netlist::{Direction, Driver, Expr, Instance, Module, Net, Operator, Register, Shifter, Signal};
 
-pub(super) fn print(module: &Module) -> String {
+pub(crate) fn print(module: &Module) -> String {
     Verilog(module).to_string()
 }
 
@@ -152,7 +152,12 @@ impl Verilog<'_> {
     }
 
     fn instance(&self, f: &mut Formatter<'_>, instance: &Instance) -> fmt::Result {
-        let parameters: Vec<String> = instance.parameters.iter().map(|(name, value)| format!(".{name}(\"{value}\")")).collect();
+        let parameters: Vec<String> = instance
+            .parameters
+            .iter()
+            .map(|(name, value)| format!(".{name}(\"{value}\")"))
+            .chain(instance.contents.map(|bits| format!(".INIT(32'h{bits:08x})")))
+            .collect();
         let parameters = if parameters.is_empty() { String::new() } else { format!("#({}) ", parameters.join(", ")) };
         let inputs = instance.inputs.iter().map(|(port, value)| format!(".{port}({})", self.expr(value)));
         let ports: Vec<String> = inputs.chain(instance.outputs.iter().map(|(port, net)| format!(".{port}({})", self.name(*net)))).collect();

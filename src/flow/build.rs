@@ -19,6 +19,8 @@ use crate::spec::{Architecture, Design};
 
 /// `auto` tries this many levels below the top; finer modules only leave regions empty.
 const AUTO_LEVELS: u32 = 5;
+/// Fusing is slow to weigh in a bank of more taps than this, and only pays for a limit on the switch time.
+const LARGE_BANK: usize = 8192;
 const AUTO_REUSES: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 
 /// A finished design, not yet written.
@@ -102,10 +104,10 @@ fn all_on_dsp(stages: &Stages<'_>) -> Result<Realised> {
 fn weigh(stages: &Stages<'_>, progress: &(dyn Fn(u64, u64) + Sync)) -> Vec<(Proposal, Result<Candidate>)> {
     let (design, top) = (stages.design, stages.sequence.top_level());
     let finest = if design.dsp > 0 { (design.dsp / stages.blocks_per_lane()).max(1).ilog2() } else { top };
-    let levels: Vec<u32> =
-        design.level.map_or_else(|| (top.saturating_sub(AUTO_LEVELS).min(finest)..=top).rev().collect(), |level| vec![level]);
-    let reuses =
-        if design.architecture == Architecture::Fused { vec![1.0] } else { design.reuse.map_or(AUTO_REUSES.to_vec(), |reuse| vec![reuse]) };
+    let is_large = design.max_switch_time.is_none() && design.modes.iter().map(|mode| mode.taps.len()).sum::<usize>() > LARGE_BANK;
+    let (depth, auto_reuses) = if is_large { (2, vec![0.0, 1.0]) } else { (AUTO_LEVELS, AUTO_REUSES.to_vec()) };
+    let levels: Vec<u32> = design.level.map_or_else(|| (top.saturating_sub(depth).min(finest)..=top).rev().collect(), |level| vec![level]);
+    let reuses = if design.architecture == Architecture::Fused { vec![1.0] } else { design.reuse.map_or(auto_reuses, |reuse| vec![reuse]) };
     let at_level = |&level: &u32| {
         let mut cut = Cut::new(stages.sequence, level, |module| stages.footprint(module).lut);
         let mut weighed: Vec<(Proposal, Result<Candidate>)> = Vec::new();

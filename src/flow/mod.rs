@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod describe;
+mod multiplier;
 mod plan;
 mod realise;
 mod regions;
@@ -10,4 +11,6 @@ mod regions;
 pub use build::{Built, build};
 pub(crate) use build::{build_with_progress, module_table};
 pub(crate) use check::check;
+pub(crate) use multiplier::from_graph;
+pub use multiplier::{Multiplier, MultiplierMethod, MultiplierOptions, multiplier};
 pub(crate) use plan::floorplan;

@@ -168,7 +168,7 @@ impl Counter<'_> {
 }
 
 impl Module {
-    /// Without its instances.
+    /// Without its instances, but for LUT primitives.
     pub fn usage(&self, family: &Family) -> Usage {
         let known = vec![None; self.signals.len()];
         let mut counter =
@@ -206,6 +206,8 @@ impl Module {
                 Driver::Pending | Driver::Input | Driver::Instance => {}
             }
         }
+        let tables = self.instances.iter().filter(|instance| instance.contents.is_some()).count() as u64;
+        (counter.usage.lut, counter.usage.shift_luts) = (counter.usage.lut + tables, counter.usage.shift_luts + tables);
         Usage { ff: stored.len() as u64, ..counter.usage }
     }
 }

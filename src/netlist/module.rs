@@ -80,6 +80,8 @@ pub(crate) struct Instance {
     pub name: String,
     /// Text parameters of a vendor primitive.
     pub parameters: Vec<(String, String)>,
+    /// Its `INIT` parameter.
+    pub contents: Option<u32>,
     pub inputs: Vec<(String, Expr)>,
     pub outputs: Vec<(String, Net)>,
 }
@@ -193,6 +195,7 @@ impl Module {
             module: child.name.clone(),
             name: name.to_owned(),
             parameters: Vec::new(),
+            contents: None,
             inputs,
             outputs: outputs.clone(),
         });

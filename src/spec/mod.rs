@@ -1,10 +1,12 @@
 //! Reads and checks users' files into typed values.
 
+mod constants;
 mod constraints;
 mod design;
 mod identifier;
 mod modes;
 mod module_table;
+mod pagsuite;
 mod plan;
 mod recipe;
 mod study;
@@ -12,11 +14,13 @@ mod taps;
 mod target;
 mod utilisation;
 
+pub(crate) use constants::parse_constants;
 pub(crate) use constraints::{parse as parse_constraints, read_constraints};
 pub use design::Design;
 pub(crate) use design::{Architecture, Mode, Rounding};
 pub(crate) use identifier::identifier;
 pub use module_table::read_module_table;
+pub(crate) use pagsuite::parse_graph;
 pub(crate) use plan::{End, Plan, PlannedModule, PlannedRegion, Synthesised};
 pub(crate) use study::{Origin, Study};
 pub(crate) use taps::{Hints, read_taps};

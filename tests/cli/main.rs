@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod floorplan;
 mod map;
+mod multiplier;
 mod scripts;
 mod simulation;
 mod study;
