@@ -30,7 +30,7 @@ pub fn speed() {
     }
 }
 
-fn yosys_luts(unit: &Value) -> u64 {
+pub fn yosys_luts(unit: &Value) -> u64 {
     let files: Vec<&str> = unit["files"].as_array().unwrap().iter().filter_map(Value::as_str).collect();
     let script = format!(
         "read_verilog {}; synth_xilinx -flatten -noiopad -top {}; tee -q -o stat.json stat -json",

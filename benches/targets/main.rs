@@ -1,9 +1,10 @@
-//! The figures of `docs/benchmarks.md`: `cargo bench -- [build] [synthesis] [map] [floorplan]`.
+//! The figures of `docs/benchmarks.md`: `cargo bench -- [build] [synthesis] [map] [floorplan] [multiplier]`.
 //! Each row is the release binary as a user runs it, timed by GNU `time`.
 
 mod build;
 mod floorplan;
 mod map;
+mod multiplier;
 
 use std::path::Path;
 use std::process::Command;
@@ -49,8 +50,13 @@ fn main() {
     let scratch = tempfile::tempdir().unwrap();
     std::env::set_current_dir(scratch.path()).unwrap();
     assert!(Command::new("cp").arg("-r").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).arg(".").status().unwrap().success());
-    let parts: [(&str, fn()); 4] =
-        [("build", build::speed), ("synthesis", build::synthesis), ("map", map::run), ("floorplan", floorplan::run)];
+    let parts: [(&str, fn()); 5] = [
+        ("build", build::speed),
+        ("synthesis", build::synthesis),
+        ("map", map::run),
+        ("floorplan", floorplan::run),
+        ("multiplier", multiplier::run),
+    ];
     for (name, run) in parts {
         if asked.is_empty() || asked.iter().any(|word| word == name) {
             run();

@@ -129,7 +129,7 @@ impl Designer<'_> {
     }
 
     /// The fewest LUTs among graphs with no more adders than plain PAG fusion; or any graph that is a
-    /// fifth smaller still, as the generic multiplier is for many configurations.
+    /// third smaller still, as the generic multiplier is for many configurations.
     pub fn auto(&self) -> (Graph, &'static str) {
         if self.constants.len() == 1 {
             return (self.rpag(), "rpag");
@@ -147,7 +147,7 @@ impl Designer<'_> {
         // would let neighbours pack with it: three quarters of a row.
         let score = |(graph, _): &(Graph, &str)| {
             let luts = (self.luts)(graph);
-            let handicap = if graph.adders() > most_adders || luts > most_luts { 5 } else { 4 };
+            let handicap = if graph.adders() > most_adders || luts > most_luts { 3 } else { 2 };
             handicap * (4 * luts + 3 * graph.muxes() as u64 * u64::from(self.input_width))
         };
         all.sort_by_cached_key(score);

@@ -3,7 +3,10 @@
 use std::io::{IsTerminal, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic};
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, MietteError, MietteSpanContents, SourceCode, SourceSpan,
+    SpanContents,
+};
 use serde_json::json;
 
 use crate::budget::Stop;
@@ -34,18 +37,29 @@ pub(super) fn print(text: &str) {
     let _ = out.write_all(text.as_bytes()).and_then(|()| out.flush());
 }
 
+/// One line of a file, shown whole.
+struct Excerpt {
+    line: String,
+    number: usize,
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(&'a self, _: &SourceSpan, _: usize, _: usize) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        Ok(Box::new(MietteSpanContents::new(self.line.as_bytes(), (0..self.line.len()).into(), self.number - 1, 0, 1)))
+    }
+}
+
 pub(super) fn print_error(error: &Error) {
     let mut diagnostic = MietteDiagnostic::new(harmless(&error.to_string()));
     diagnostic.help = error.remedy().map(harmless);
-    let excerpt =
-        error.place().filter(|place| !place.line_text.trim().is_empty() && place.line_text.chars().count() < 160 && place.line < 100_000);
+    let excerpt = error.place().filter(|place| !place.line_text.trim().is_empty() && place.line_text.chars().count() < 160);
     let report = match excerpt {
         Some(place) => {
             let line = harmless(&place.line_text);
             let start = line.char_indices().nth(place.column - 1).map_or(line.len(), |(at, _)| at);
             let length = line[start..].find([' ', ',', ';', ']', '}', ':']).unwrap_or(line.len() - start);
-            let label = LabeledSpan::underline(place.line - 1 + start..place.line - 1 + start + length);
-            miette::Report::new(diagnostic.with_label(label)).with_source_code("\n".repeat(place.line - 1) + &line)
+            let label = LabeledSpan::underline(start..start + length);
+            miette::Report::new(diagnostic.with_label(label)).with_source_code(Excerpt { line, number: place.line })
         }
         None => miette::Report::new(diagnostic),
     };

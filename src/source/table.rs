@@ -13,6 +13,11 @@ pub(crate) struct Cell {
 }
 
 impl Cell {
+    /// The label of the row of sums that a spreadsheet has at its foot.
+    pub fn is_total(&self) -> bool {
+        ["total", "totals", "sum"].contains(&self.text.trim_end_matches(':').to_lowercase().as_str())
+    }
+
     pub fn is_number(&self) -> bool {
         [Decimal::Point, Decimal::Comma].iter().any(|&mark| parse_number(&self.text, mark).is_some())
     }

@@ -38,6 +38,8 @@ impl Source {
             '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => None,
             '\u{a0}' | '\u{202f}' | '\u{2009}' => Some(' '),
             '\u{2212}' => Some('-'),
+            // Full-width digits, signs and marks.
+            '\u{ff0b}'..='\u{ff19}' => char::from_u32(u32::from(c) - 0xfee0),
             other => Some(other),
         };
         Self { path: path.into(), text: text.chars().filter_map(plain).collect() }

@@ -52,7 +52,7 @@ impl<'a> Node<'a> {
 
     fn expected(&self, what: impl Display) -> Error {
         let found = match self.value {
-            Value::Null => "nothing".to_owned(),
+            Value::Null => "empty".to_owned(),
             Value::List(_) => "a list".to_owned(),
             Value::Map(_) => "a map".to_owned(),
             scalar => quoted(&scalar.scalar_text().unwrap_or_default()),

@@ -133,6 +133,13 @@ fn parse(source: &Source, cyclic: bool) -> Result<Problem> {
         let cause = if rows.is_empty() { "the table is empty".to_owned() } else { format!("the table has {} modules", rows.len()) };
         return Err(source.error(table.rows[position][0].offset, cause).help(format!("list 1 to {MAX_MODULES} modules under the header")));
     }
+    let area = |row: &[Cell]| reader.number(row, "area", 0..=u32::MAX).map_or(0, u64::from);
+    if let [others @ .., last] = &rows[..]
+        && last.iter().any(Cell::is_total)
+        && area(last) == others.iter().map(|row| area(row)).sum::<u64>()
+    {
+        return Err(source.error(last[0].offset, "this looks like a row of sums").help("remove it, or rename it if it is a module"));
+    }
     let runs = rows.iter().map(|row| reader.runs(row, cyclic)).collect::<Result<Vec<_>>>()?;
     let count = runs.iter().flatten().map(|run| run.0.max(run.1)).max().unwrap_or(1);
     let mut names = BTreeSet::new();
@@ -201,6 +208,7 @@ mod tests {
             ("a,1,2,-5", "t.csv:2:7: `area` cannot be `-5`"),
             ("a,1,2,1e30", "t.csv:2:7: `area` cannot be `1e30`"),
             ("a,1,2,1.500", "t.csv:2:7: `area` cannot be `1.500`"),
+            ("a,1,1,5\nb,2,2,4\nTotal,3,3,9", "t.csv:4:1: this looks like a row of sums"),
             ("a,0,2,5", "t.csv:2:3: `first` cannot be `0`"),
             ("a,1,2,1,500", "t.csv:2:9: this row has more cells than the header"),
         ] {

@@ -55,7 +55,7 @@ fn killed_sharded_and_plain_studies_give_the_same_rows() {
     wait_for(|| (finished() >= 10).then_some(()));
     study.kill().and_then(|()| study.wait()).unwrap();
     let before = finished();
-    scratch.exits(1, "study s.yaml --out out --merge");
+    scratch.exits(i32::from(before < count(&plain["ran"])), "study s.yaml --out out --merge");
     assert_eq!(before + count(&scratch.json("study s.yaml --out out")["ran"]), count(&plain["ran"]));
     assert_eq!(results(&scratch, "out"), rows);
 

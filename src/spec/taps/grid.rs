@@ -6,13 +6,19 @@ use crate::source::{Cell, Decimal, Source, Table, parse_number};
 
 const INDEX_NAMES: [&str; 11] = ["", "n", "i", "k", "#", "no", "nr", "idx", "index", "sample", "unnamed: 0"];
 
+const SPREADSHEET_ERRORS: [&str; 6] = ["#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"];
+
 pub(super) fn read(original: &Source, hints: Hints) -> Result<Vec<TapSet>> {
+    // These would pass for comments.
+    if let Some((offset, error)) = SPREADSHEET_ERRORS.iter().filter_map(|error| Some((original.text.find(error)?, error))).min() {
+        return Err(original.error(offset, format!("`{error}` is not a finite number")).help("correct the spreadsheet's formula"));
+    }
     let source = uncommented(original);
     let table = Table::read(&source, comma_parts(&source, hints)?)?;
     let is_data = |row: &Vec<Cell>| {
         let numbers = row.iter().filter(|cell| is_value(cell)).count();
         let words = row.iter().filter(|cell| !cell.text.is_empty()).count() - numbers;
-        numbers > 0 && (is_value(&row[0]) || words <= 1 || numbers > 2 * words)
+        numbers > 0 && (is_value(&row[0]) || words <= 1 || numbers >= words)
     };
     let mut start = table.rows.iter().position(is_data).unwrap_or(table.rows.len());
     // A title such as `Revision 3` is a label and one number, unlike the rows below it.
@@ -48,6 +54,9 @@ pub(super) fn read(original: &Source, hints: Hints) -> Result<Vec<TapSet>> {
     };
     let values = |cells: &[Cell]| cells.iter().map(value).collect::<Result<Vec<Tap>>>();
 
+    if let Some(total) = rows.last().filter(|row| rows.len() > 1 && row[0].is_total()) {
+        return Err(original.error(total[0].offset, "this looks like a row of sums").help("remove it, or rename it if it is a filter"));
+    }
     let has_labels = rows.first().is_some_and(|row| !row[0].text.is_empty() && !is_value(&row[0]));
     if has_labels && hints.layout != Some(Layout::Columns) && !(rows.len() > 1 && rows.iter().all(|row| row.len() == 2)) {
         let sets = rows
