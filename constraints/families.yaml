@@ -23,7 +23,7 @@ virtex5:
   interconnect_frames: 0
   bram_content_frames: 128
   slice: {across: 2, high: 1, luts: 4, ffs: 4, lut_inputs: 6, shift_depth: 32}
-  sites: {dsp: DSP48, bram: RAMB36, half_bram: RAMB18, block_height: 5}
+  sites: {dsp: DSP48, bram: RAMB36, half_bram: RAMB18, halves_implied: true, block_height: 5}
   ownership: columns
   tool: ise
   bitstream: {model: single-pass, exact: false}

@@ -2,6 +2,7 @@
 //! is covered greedily by the predecessors that serve most of it. Beyond RPAG, the cover is then
 //! ruined and rebuilt at random, keeping what lowers the cost of the whole graph.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
@@ -35,6 +36,9 @@ pub(crate) fn rpag(rows: &[Vec<i64>], options: Rpag) -> Graph {
     }
 }
 
+/// Remainders tried, weighted by their length. Past this, what is left is split by its digits, with no search.
+const MAX_WORK: u64 = 60_000_000;
+
 /// A node as a sum of (predecessor, shift, negative).
 type Recipe<F> = Vec<(F, i32, bool)>;
 /// The nodes of one stage; the inputs' stage has empty recipes.
@@ -45,6 +49,7 @@ struct Search {
     /// No factor is wider.
     bits: u32,
     random: Random,
+    work: Cell<u64>,
 }
 
 impl Search {
@@ -55,6 +60,7 @@ impl Search {
         part: &F,
         mut visit: impl FnMut(F, (i32, bool), i32) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
+        self.work.set(self.work.get() + u64::from(self.bits) * (value.as_ref().len() as u64).min(2).pow(3));
         let lefts = (0..=self.bits.saturating_sub(part.bits())).map(|left| (left, 0));
         for (left, right) in lefts.chain((1..=self.bits.saturating_sub(value.bits())).map(|right| (0, right))) {
             for sign in [1, -1] {
@@ -104,8 +110,12 @@ impl Search {
         }
     }
 
-    /// Some of `value`'s signed digits, such that the rest fit the adder's other inputs.
-    fn share_of<F: Factor>(&mut self, value: &F, most: u32, pool: &[F]) -> Vec<F> {
+    fn is_spent(&self) -> bool {
+        self.work.get() > MAX_WORK
+    }
+
+    /// `value` as sums of its signed digits, at most `most` in each.
+    fn split<F: Factor>(&mut self, value: &F, most: u32) -> Recipe<F> {
         let mut digits: Vec<(usize, i64)> =
             value.as_ref().iter().enumerate().flat_map(|(index, &part)| csd::digits(part).map(move |digit| (index, digit))).collect();
         match self.random.random_range(0..3) {
@@ -115,7 +125,7 @@ impl Search {
         }
         let size = self.random.random_range(digits.len().div_ceil(self.options.arity as usize)..=most as usize);
         let sum = |chunk: &[(usize, i64)]| value.map(|index, _| chunk.iter().filter(|digit| digit.0 == index).map(|digit| digit.1).sum());
-        digits.chunks(size).filter_map(|chunk| Some(sum(chunk).normalised()?.0)).filter(|part| !pool.contains(part)).collect()
+        digits.chunks(size).filter_map(|chunk| sum(chunk).normalised()).collect()
     }
 
     /// Grows `pool` with factors of at most `most` digits until it makes every node of `stage`, then thins it.
@@ -125,11 +135,17 @@ impl Search {
             let mut open = Vec::new();
             for (value, recipe) in stage.iter_mut() {
                 if recipe.is_empty() || recipe.iter().any(|term| pool.binary_search(&term.0).is_err()) {
-                    *recipe = self.recipe(value, pool, arity).unwrap_or_default();
+                    *recipe = if self.is_spent() { Vec::new() } else { self.recipe(value, pool, arity).unwrap_or_default() };
                     open.extend(recipe.is_empty().then(|| value.clone()));
                 }
             }
             let Some(any) = open.choose(&mut self.random) else { break };
+            if self.is_spent() {
+                stage.iter_mut().filter(|node| node.1.is_empty()).for_each(|(value, recipe)| *recipe = self.split(value, most));
+                *pool =
+                    stage.values().flatten().map(|term| term.0.clone()).collect::<std::collections::BTreeSet<F>>().into_iter().collect();
+                return;
+            }
             let mut votes = Vec::new();
             for value in &open {
                 let mut own = Vec::new();
@@ -145,14 +161,14 @@ impl Search {
             let scored = votes.chunk_by(PartialEq::eq).map(|same| (score(same) * (1.0 + noise * self.random.random::<f64>()), &same[0]));
             match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
                 Some((_, best)) => pool.push(best.clone()),
-                None => pool.extend(self.share_of(any, most, pool)),
+                None => pool.extend(self.split(any, most).into_iter().map(|term| term.0)),
             }
             pool.sort_unstable();
             pool.dedup();
         }
         let mut order = pool.clone();
         order.shuffle(&mut self.random);
-        for spare in order {
+        for spare in order.into_iter().take_while(|_| !self.is_spent()) {
             let without: Vec<F> = pool.iter().filter(|&part| *part != spare).cloned().collect();
             let mut users = stage.iter_mut().filter(|(_, recipe)| recipe.iter().any(|term| term.0 == spare));
             if users.all(|(value, recipe)| self.recipe(value, &without, arity).map(|other| *recipe = other).is_some()) {
@@ -190,13 +206,17 @@ impl Search {
         let odd = || targets.iter().flatten().map(|target| &target.0);
         let heaviest = odd().map(Factor::weight).max().unwrap_or(1);
         let depth = (options.depth..).find(|&depth| options.arity.pow(depth) >= heaviest).unwrap_or(0) as usize;
-        let mut search = Self { options, bits: odd().map(Factor::bits).max().unwrap_or(0) + 1, random: seeded(options.seed) };
+        let mut search =
+            Self { options, bits: odd().map(Factor::bits).max().unwrap_or(0) + 1, random: seeded(options.seed), work: Cell::new(0) };
         let mut stages: Vec<Stage<F>> = vec![Stage::new(); depth + 1];
         stages[depth] = odd().map(|value| (value.clone(), Vec::new())).collect();
         search.repair(&mut stages, depth, if options.seed == 0 { 0.0 } else { 0.5 });
 
         let mut best = stages.clone();
-        for round in 0..if depth > 1 { options.rounds } else { 0 } {
+        for round in 0..options.rounds {
+            if depth < 2 || search.is_spent() {
+                break;
+            }
             let mut trial = stages.clone();
             let ruined = search.random.random_range(1..depth + 1).min(depth - 1);
             let share = 2.5 / trial[ruined].len().max(3) as f64;

@@ -49,6 +49,13 @@ fn every_method_gives_the_constants_and_survives_pagsuites_syntax() {
     }
 }
 
+#[test]
+fn a_search_that_runs_out_of_effort_still_gives_the_constants() {
+    let mut random = seeded(8);
+    let rows: Vec<Vec<i64>> = (0..400).map(|_| vec![random.random_range(1..1 << 32)]).collect();
+    assert!(rpag(&rows, Rpag { input_width: 16, register_cost: 1.0, arity: 2, depth: 0, rounds: 1000, seed: 0 }).computes(&[rows]));
+}
+
 /// Appendix D of Möller's thesis: 1912, 1111 and 1331, with a cleared register and don't-cares.
 #[test]
 fn a_published_graph_is_read_and_a_wrong_one_refused() {

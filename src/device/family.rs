@@ -51,6 +51,9 @@ pub(crate) struct SiteNames {
     pub dsp: String,
     pub bram: String,
     pub half_bram: Option<String>,
+    /// The halves may be named, but a range of whole blocks covers them.
+    #[serde(default)]
+    pub halves_implied: bool,
     pub uram: Option<String>,
     /// CLBs in the height of a block RAM, or of two DSP blocks.
     pub block_height: usize,

@@ -128,7 +128,8 @@ impl Device {
 
     /// One range for each kind of site in these columns and CLB rows.
     pub fn ranges(&self, columns: &Range<usize>, y: &Range<usize>) -> Vec<SiteRange> {
-        SiteKind::ALL.into_iter().filter_map(|kind| self.numbering(kind)?.range(columns, y)).collect()
+        let listed = SiteKind::ALL.into_iter().filter(|&kind| kind != SiteKind::HalfBram || !self.family.sites.halves_implied);
+        listed.filter_map(|kind| self.numbering(kind)?.range(columns, y)).collect()
     }
 
     pub fn rect_ranges(&self, rect: &Rect) -> Vec<SiteRange> {

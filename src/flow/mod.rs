@@ -5,6 +5,7 @@ mod check;
 mod describe;
 mod multiplier;
 mod plan;
+mod plan_regions;
 mod realise;
 mod regions;
 
