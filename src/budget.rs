@@ -43,6 +43,11 @@ impl Budget {
         self.deadline.map(|end| end.saturating_duration_since(Instant::now()))
     }
 
+    /// The same interrupt, with a part of the time that is left.
+    pub(crate) fn share(&self, share: f64) -> Self {
+        Self { deadline: self.remaining().map(|left| Instant::now() + left.mul_f64(share)), ..self.clone() }
+    }
+
     pub(crate) fn spent(&self) -> Option<Stop> {
         if self.interrupted.load(Ordering::Relaxed) {
             Some(Stop::Interrupted)

@@ -21,6 +21,8 @@ pub(crate) struct Designer<'a> {
     pub reassigns_shifts: bool,
     /// For PAG fusion, in place of the exact search.
     pub beam: Option<usize>,
+    /// Scales the steps that a fusion may take.
+    pub effort: u64,
     pub seed: u64,
     pub luts: &'a dyn Fn(&Graph) -> u64,
 }
@@ -56,7 +58,7 @@ impl Designer<'_> {
     }
 
     fn plain_fusion(&self) -> (Graph, Stop) {
-        fuse(&self.union(20, 0, self.seed), self.constants.len(), self.beam.map_or(Fusion::Exact, Fusion::Beam), FUSION_STEPS)
+        fuse(&self.union(20, 0, self.seed), self.constants.len(), self.beam.map_or(Fusion::Exact, Fusion::Beam), self.effort * FUSION_STEPS)
     }
 
     pub fn pag_fusion(&self) -> (Graph, Stop) {
@@ -65,7 +67,7 @@ impl Designer<'_> {
     }
 
     pub fn dag_fusion(&self) -> Graph {
-        self.polished(fuse(&self.union(20, 0, self.seed), self.constants.len(), Fusion::Dag, FUSION_STEPS).0)
+        self.polished(fuse(&self.union(20, 0, self.seed), self.constants.len(), Fusion::Dag, self.effort * FUSION_STEPS).0)
     }
 
     fn column(&self, output: usize) -> Vec<i64> {

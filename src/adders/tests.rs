@@ -13,6 +13,7 @@ fn designer<'a>(constants: &'a [Vec<Vec<i64>>], lut_inputs: u32, arity: u32) -> 
         arity,
         reassigns_shifts: true,
         beam: Some(4),
+        effort: 1,
         seed: 0,
         luts: &|graph| 20 * structures(graph, 6) as u64,
     }

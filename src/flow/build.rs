@@ -66,13 +66,27 @@ pub(crate) fn build_with_progress(design: &Design, progress: &(dyn Fn(u64, u64) 
     with_stages(design, |stages, order| {
         if design.architecture == Architecture::Dsp {
             let whole = Proposal { level: stages.sequence.top_level(), reuse: 1.0, modules: Vec::new() };
-            return describe(stages, order, &whole, all_on_dsp(stages)?, Vec::new());
+            return describe(stages, order, &whole, all_on_dsp(stages)?, Vec::new(), None);
         }
         let weighed = weigh(stages, progress);
         let candidates: Vec<Candidate> = weighed.iter().filter_map(|(_, candidate)| candidate.clone().ok()).collect();
         let (proposal, realised) = choose(stages, &weighed)?;
-        describe(stages, order, proposal, realised, candidates)
+        describe(stages, order, proposal, realised, candidates, fabric_without_dsp(design))
     })
+}
+
+/// Mapping does not count the delays and ROM beside a DSP block, so a small budget can cost fabric.
+fn fabric_without_dsp(design: &Design) -> Option<u64> {
+    let in_time = |candidate: &Candidate| design.max_switch_time.is_none_or(|limit| candidate.worst_switch_seconds <= limit);
+    let least = |stages: &Stages<'_>, _: &[ModeId]| {
+        weigh(stages, &|_, _| {})
+            .into_iter()
+            .filter_map(|weighed| weighed.1.ok())
+            .filter(in_time)
+            .map(|candidate| candidate.fabric_lut)
+            .min()
+    };
+    (design.dsp > 0).then(|| with_stages(&Design { dsp: 0, ..design.clone() }, least)).flatten()
 }
 
 /// The mapping problem of one cut, with areas in LUTs and DSP needs in blocks.

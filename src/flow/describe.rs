@@ -19,6 +19,7 @@ pub(super) fn describe(
     proposal: &Proposal,
     realised: Realised,
     candidates: Vec<Candidate>,
+    fabric_without_dsp: Option<u64>,
 ) -> Result<Built> {
     let (design, hardware) = (stages.design, &realised.hardware);
     let target = &design.target;
@@ -65,7 +66,7 @@ pub(super) fn describe(
         mapping: realised.mapping.as_ref().map(|(problem, solved)| MapReport::new(problem, design.solver, solved, None)),
         floorplan: placement_report(&realised.placement),
         candidates,
-        notes: notes(design, hardware),
+        notes: notes(design, hardware, fabric_without_dsp.filter(|&luts| luts < realised.fabric_lut)),
         regions,
     };
 
@@ -87,7 +88,7 @@ fn architecture(design: &Design, hardware: &Hardware) -> Architecture {
     }
 }
 
-fn notes(design: &Design, hardware: &Hardware) -> Vec<String> {
+fn notes(design: &Design, hardware: &Hardware, less_without_dsp: Option<u64>) -> Vec<String> {
     let mut notes = device_notes(&design.target, !hardware.regions.is_empty());
     if hardware.regions.is_empty()
         && design.architecture == Architecture::Partial
@@ -103,6 +104,9 @@ fn notes(design: &Design, hardware: &Hardware) -> Vec<String> {
     if design.dsp > 0 && hardware.dsp.is_none() {
         notes.push("No module fits the DSP budget; a lower `level` makes smaller ones.".into());
     }
+    notes.extend(less_without_dsp.map(|luts| {
+        format!("The DSP blocks' delays and ROM cost more than they save here: `dsp: 0` needs about {} LUTs.", report::grouped(luts))
+    }));
     let saturating = design.modes.iter().filter(|mode| design.may_saturate(mode)).count();
     notes.extend((saturating > 0).then(|| format!("{saturating} of the modes can saturate at full-scale input.")));
     notes

@@ -50,6 +50,9 @@ pub struct MultiplierOptions {
     /// PAG fusion by a beam of this width, not by branch and bound
     #[arg(long, value_name = "WIDTH")]
     pub beam: Option<usize>,
+    /// Let a fusion take this many times its usual steps, as a proof for five or more configurations needs
+    #[arg(long, default_value_t = 1, value_name = "FACTOR")]
+    pub effort: u32,
     /// Allow adders with three inputs
     #[arg(long)]
     pub ternary: bool,
@@ -81,6 +84,7 @@ impl Default for MultiplierOptions {
             method: MultiplierMethod::Auto,
             no_shift_reassignment: false,
             beam: None,
+            effort: 1,
             ternary: false,
             online: false,
             serial: false,
@@ -188,6 +192,7 @@ fn designer<'a>(
         arity,
         reassigns_shifts,
         beam: options.beam,
+        effort: options.effort.max(1).into(),
         seed: options.seed.into(),
         luts,
     }

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::grid::Grid;
-use super::{Assignment, Objective, Problem, bounds};
+use super::{Assignment, Module, Objective, Problem, bounds};
 use crate::ilp::{Model, Solution, Var};
 
 pub(super) struct ClassModel {
@@ -75,6 +75,20 @@ impl Pruning {
 impl ClassModel {
     /// With `to_beat`, leaves out what only mappings that cost that much or more could use.
     pub fn build(problem: &Problem, to_beat: Option<u64>) -> (Self, Model) {
+        Self::with_pinned(problem, to_beat, |module| problem.objective != Objective::Area || module.modes.len() > 1)
+    }
+
+    /// As if modules could change region between modes. That leaves only the choice of DSP modules,
+    /// against the sorted bound: a small model, a valid bound, and usually a very good choice.
+    pub fn relaxed(problem: &Problem, to_beat: Option<u64>) -> (Self, Model) {
+        Self::with_pinned(problem, to_beat, |_| false)
+    }
+
+    pub fn is_on_dsp(&self, module: usize, solution: &Solution) -> bool {
+        self.on_dsp[module].is_some_and(|var| solution.chosen(var))
+    }
+
+    fn with_pinned(problem: &Problem, to_beat: Option<u64>, is_pinned: impl Fn(&Module) -> bool) -> (Self, Model) {
         let mut sizes: Vec<u32> = problem.modules.iter().map(|module| module.area).collect();
         sizes.sort_by_key(|&size| Reverse(size));
         sizes.dedup();
@@ -105,7 +119,7 @@ impl ClassModel {
         for (index, module) in problem.modules.iter().enumerate() {
             let on_dsp = problem.dsp_need(index).map(|_| model.binary(format!("y_{}", index + 1), 0.0));
             let own = built.class_of(module.area);
-            let choices = (!by_area || module.modes.len() > 1).then(|| {
+            let choices = is_pinned(module).then(|| {
                 let classes = (pruning.largest_class(problem, index, own)..=own).filter(|&class| usable[class]);
                 let choose = |class: usize| {
                     let load = if by_area || module.first() == 0 { 0 } else { built.sizes[class] };
@@ -164,7 +178,7 @@ impl ClassModel {
         let mut grid = Grid::new(problem);
         let ends: Vec<usize> = self.at_least.iter().map(|&var| solution.whole(var) as usize).collect();
         grid.resize(ends.last().copied().unwrap_or(0));
-        let in_fabric = |&module: &usize| !self.on_dsp[module].is_some_and(|var| solution.chosen(var));
+        let in_fabric = |&module: &usize| !self.is_on_dsp(module, solution);
         let mut order: Vec<usize> = (0..problem.modules.len()).filter(in_fabric).collect();
         order.sort_by_key(|&index| {
             let module = &problem.modules[index];

@@ -8,12 +8,15 @@ use super::search::Search;
 use super::{Assignment, Mapping, Objective, Problem, baseline, bounds, check};
 use crate::budget::{Budget, Stop};
 use crate::error::{Error, Result};
-use crate::ilp::{Limits, Model, Outcome, Run, Solution};
+use crate::ilp::{self, Limits, Model, Outcome, Run, Solution};
 
 /// Above this many placement variables CBC would not finish its first relaxation in useful time.
 const AUTO_MODEL_LIMIT: usize = 150_000;
 /// Above this many it needs gigabytes.
 const MODEL_LIMIT: usize = 1_500_000;
+
+/// The most modules × modes for which `auto` chooses the DSP modules by a model of their own first.
+const DSP_CHOICE_LIMIT: usize = 50_000;
 
 /// How to find a mapping.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -140,7 +143,20 @@ pub fn map(problem: &Problem, options: &Options) -> Result<Solved> {
 }
 
 fn prove(progress: &mut Progress<'_>, search: &mut Search<'_>, options: &Options) -> Result<()> {
+    let problem = progress.problem;
+    let is_small = problem.modules.len() * problem.mode_count() <= DSP_CHOICE_LIMIT;
+    if options.solver == Solver::Auto
+        && options.effort == Effort::Full
+        && problem.objective == Objective::Area
+        && problem.uses_dsp()
+        && is_small
+    {
+        choose_dsp_first(progress, options)?;
+    }
     let to_beat = progress.cost();
+    if to_beat == Some(progress.bound) {
+        return Ok(());
+    }
     let (limit, nodes) = match (options.effort, options.solver) {
         (Effort::Full, Solver::Auto) => (AUTO_MODEL_LIMIT, None),
         (Effort::Full, _) => (MODEL_LIMIT, None),
@@ -171,6 +187,23 @@ fn prove(progress: &mut Progress<'_>, search: &mut Search<'_>, options: &Options
     }
     progress.bound = progress.bound.max(outcome.bound);
     Ok(())
+}
+
+/// The annealer is weakest at the knapsack and CBC at the colouring, so each does the other part.
+fn choose_dsp_first(progress: &mut Progress<'_>, options: &Options) -> Result<()> {
+    let (problem, to_beat) = (progress.problem, progress.cost());
+    let (relaxed, model) = ClassModel::relaxed(problem, to_beat);
+    let outcome = ilp::solve(model, Limits { budget: options.budget.share(0.85), nodes: Some(200), to_beat, plain: false });
+    (progress.bound, progress.stop) = (progress.bound.max(outcome.bound), progress.stop.max(outcome.stop));
+    let Some(solution) = outcome.solution else { return Ok(()) };
+    let in_fabric: Vec<usize> = (0..problem.modules.len()).filter(|&module| !relaxed.is_on_dsp(module, &solution)).collect();
+    let rest =
+        Problem { modules: in_fabric.iter().map(|&module| problem.modules[module].clone()).collect(), ..problem.clone().with_dsp(0) };
+    let mut search = Search::new(&rest, bounds::lower_bound(&rest), options.seed, &options.budget);
+    search.run(4.0);
+    let mut assignment = vec![None; problem.modules.len()];
+    in_fabric.into_iter().zip(search.best.assignment()).for_each(|(module, region)| assignment[module] = region);
+    progress.offer(&assignment)
 }
 
 fn check_limits(problem: &Problem) -> Result<()> {

@@ -83,6 +83,9 @@ fn models_reach_the_optimum_unaided_and_pruning_keeps_it() {
             let (formulation, model) = assignment_model::AssignmentModel::build(&problem, to_beat);
             let outcome = ilp::solve(model, limits());
             assert_eq!((cost(formulation.read(&outcome.solution.unwrap())), outcome.bound), (optimum, optimum), "seed {seed}");
+            if problem.objective == Objective::Area {
+                assert!(ilp::solve(class_model::ClassModel::relaxed(&problem, to_beat).1, limits()).bound <= optimum, "seed {seed}");
+            }
             if class_model::applies(&problem) {
                 let (formulation, model) = class_model::ClassModel::build(&problem, to_beat);
                 let outcome = ilp::solve(model, limits());
