@@ -13,12 +13,7 @@ pub fn speed() {
     let mode = |index: i32| format!("  - design: {{kind: lowpass, taps: 1000, cutoff: {}}}\n", 0.02 + 0.008 * f64::from(index));
     std::fs::write("large.yaml", format!("device: xc7vx690t\ninput_width: 16\nmodes:\n{}", (0..50).map(mode).collect::<String>())).unwrap();
     heading(&["Design", "Seconds", "MB", "Fabric LUTs", "Regions"]);
-    for (name, arguments) in [
-        ("Sensor", SENSOR),
-        ("Sensor, `--dsp 20`", &format!("{SENSOR} --dsp 20")),
-        ("Möller's bank", MOELLER),
-        ("1,000 taps × 50 modes", "large.yaml"),
-    ] {
+    for (name, arguments) in [("Sensor", SENSOR), ("Möller's bank", MOELLER), ("1,000 taps × 50 modes", "large.yaml")] {
         let run = measure(&format!("build {arguments} --out out"));
         println!(
             "| {name} | {:.1} | {:.0} | {} | {} |",

@@ -71,7 +71,12 @@ pub(crate) fn build_with_progress(design: &Design, progress: &(dyn Fn(u64, u64) 
         let weighed = weigh(stages, progress);
         let candidates: Vec<Candidate> = weighed.iter().filter_map(|(_, candidate)| candidate.clone().ok()).collect();
         let (proposal, realised) = choose(stages, &weighed)?;
-        describe(stages, order, proposal, realised, candidates, fabric_without_dsp(design))
+        let without_dsp = fabric_without_dsp(design);
+        if realised.hardware.dsp.is_none() && without_dsp.is_some_and(|luts| luts < realised.fabric_lut) {
+            // The blocks went unused, and only spoilt the mapping of a better cut.
+            return build_with_progress(&Design { dsp: 0, ..design.clone() }, &|_, _| {});
+        }
+        describe(stages, order, proposal, realised, candidates, without_dsp)
     })
 }
 

@@ -61,6 +61,13 @@ fn auto_takes_the_least_fabric_that_switches_in_time() {
 }
 
 #[test]
+fn a_dsp_budget_that_goes_unused_costs_no_fabric() {
+    let scratch = Scratch::new();
+    let [without, with] = [0, 20].map(|dsp| scratch.json(&format!("build {SENSOR} --dsp {dsp} --out out")));
+    assert!(count(&with["static"]["dsp"]) > 0 || count(&with["fabric_lut"]) <= count(&without["fabric_lut"]), "{}", with["notes"]);
+}
+
+#[test]
 fn what_cannot_fit_exits_1_and_says_by_how_much() {
     let scratch = Scratch::new();
     for (flags, cause) in [
