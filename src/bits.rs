@@ -25,7 +25,10 @@ pub(crate) fn hull(a: (i128, i128), b: (i128, i128)) -> (i128, i128) {
 
 /// The range of `factor` times a value in `range`.
 pub(crate) fn scaled((low, high): (i128, i128), factor: i128) -> (i128, i128) {
-    ((low * factor).min(high * factor), (low * factor).max(high * factor))
+    (
+        (low * factor).min(high * factor),
+        (low * factor).max(high * factor),
+    )
 }
 
 /// Bits `low..` of a signed word: all the rest with the sign, or else `bits` of them without.
@@ -41,7 +44,12 @@ impl Piece {
     /// A word cut for a signed `port`, of which every piece but the top one loses a bit. Lowest first.
     pub fn cut(width: u32, port: u32) -> Vec<Self> {
         let count = (width - 1).div_ceil(port - 1).max(1);
-        (0..count).map(|at| Self { low: at * (port - 1), bits: (at + 1 < count).then_some(port - 1) }).collect()
+        (0..count)
+            .map(|at| Self {
+                low: at * (port - 1),
+                bits: (at + 1 < count).then_some(port - 1),
+            })
+            .collect()
     }
 
     pub fn of(self, value: i128) -> i128 {

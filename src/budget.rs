@@ -31,7 +31,10 @@ pub struct Budget {
 impl Budget {
     /// A budget that ends `limit` from now.
     pub fn lasting(limit: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(limit), ..Self::default() }
+        Self {
+            deadline: Instant::now().checked_add(limit),
+            ..Self::default()
+        }
     }
 
     /// Makes every search under this budget return its best result so far.
@@ -40,19 +43,27 @@ impl Budget {
     }
 
     pub(crate) fn remaining(&self) -> Option<Duration> {
-        self.deadline.map(|end| end.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|end| end.saturating_duration_since(Instant::now()))
     }
 
     /// The same interrupt, with a part of the time that is left.
     pub(crate) fn share(&self, share: f64) -> Self {
-        Self { deadline: self.remaining().map(|left| Instant::now() + left.mul_f64(share)), ..self.clone() }
+        Self {
+            deadline: self
+                .remaining()
+                .map(|left| Instant::now() + left.mul_f64(share)),
+            ..self.clone()
+        }
     }
 
     pub(crate) fn spent(&self) -> Option<Stop> {
         if self.interrupted.load(Ordering::Relaxed) {
             Some(Stop::Interrupted)
         } else {
-            self.remaining().filter(Duration::is_zero).map(|_| Stop::TimeLimit)
+            self.remaining()
+                .filter(Duration::is_zero)
+                .map(|_| Stop::TimeLimit)
         }
     }
 }

@@ -14,6 +14,8 @@ pub enum ErrorKind {
     BadInput,
     /// The request was understood, but does not fit, is illegal or mismatches. The command exits with 1.
     Unmet,
+    /// A fault in modeweave: a checker refused what a search proposed. The command exits with 3.
+    Internal,
 }
 
 /// A position in a user's file.
@@ -47,20 +49,34 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn bad_input(cause: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::BadInput, cause: cause.into(), remedy: None, place: None }
+        Self {
+            kind: ErrorKind::BadInput,
+            cause: cause.into(),
+            remedy: None,
+            place: None,
+        }
     }
 
     pub(crate) fn unmet(cause: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Unmet, ..Self::bad_input(cause) }
+        Self {
+            kind: ErrorKind::Unmet,
+            ..Self::bad_input(cause)
+        }
     }
 
     /// A checker refused what a search proposed.
     pub(crate) fn internal(cause: impl fmt::Display) -> Self {
-        Self::unmet(format!("an internal check failed: {cause}")).help("this is a fault in modeweave; please report it with your input")
+        let error = Self::bad_input(format!("an internal check failed: {cause}"))
+            .help("this is a fault in modeweave; please report it with your input");
+        Self {
+            kind: ErrorKind::Internal,
+            ..error
+        }
     }
 
     pub(crate) fn io(action: &str, path: &Path, error: &std::io::Error) -> Self {
-        Self::bad_input(format!("cannot {action} {}: {error}", path.display())).help("check the path and its permissions")
+        Self::bad_input(format!("cannot {action} {}: {error}", path.display()))
+            .help("check the path and its permissions")
     }
 
     pub(crate) fn help(mut self, remedy: impl Into<String>) -> Self {
@@ -100,8 +116,28 @@ impl Error {
     }
 }
 
+/// How a loop over candidates drops those that do not fit, and nothing else.
+pub(crate) trait Attempt<T> {
+    /// The outer error is a fault or bad input, and must be passed on. The inner one says why this
+    /// candidate does not fit.
+    fn attempt(self) -> Result<Result<T>>;
+}
+
+impl<T> Attempt<T> for Result<T> {
+    fn attempt(self) -> Result<Result<T>> {
+        match self {
+            Err(error) if error.kind != ErrorKind::Unmet => Err(error),
+            outcome => Ok(outcome),
+        }
+    }
+}
+
 /// The known words most like `typed`, best first.
-pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>, most: usize) -> Vec<&'a str> {
+pub(crate) fn nearest<'a>(
+    typed: &str,
+    known: impl IntoIterator<Item = &'a str>,
+    most: usize,
+) -> Vec<&'a str> {
     let typed: String = typed.to_lowercase().chars().take(64).collect();
     let mut scored: Vec<_> = known
         .into_iter()
@@ -111,11 +147,26 @@ pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>,
         })
         .collect();
     scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    scored.into_iter().take(most).map(|(_, word)| word).collect()
+    scored
+        .into_iter()
+        .take(most)
+        .map(|(_, word)| word)
+        .collect()
 }
 
 /// A user's text in backquotes, cut to a length that suits a message.
 pub(crate) fn quoted(text: &str) -> String {
-    let shown: String = text.chars().take(60).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
-    format!("`{shown}{}`", if text.chars().nth(60).is_some() { "…" } else { "" })
+    let shown: String = text
+        .chars()
+        .take(60)
+        .map(|c| if c.is_control() { '\u{fffd}' } else { c })
+        .collect();
+    format!(
+        "`{shown}{}`",
+        if text.chars().nth(60).is_some() {
+            "…"
+        } else {
+            ""
+        }
+    )
 }

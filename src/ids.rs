@@ -1,26 +1,18 @@
-//! Positions in the tables that stages hand to each other, each a type of its own.
+//! Positions in the tables that stages hand to each other. An `IndexVec` takes only its own id.
 
+/// Defines an id that counts from 0.
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(crate) struct $name(u32);
-
-        impl $name {
-            pub(crate) fn new(index: usize) -> Self {
-                Self(u32::try_from(index).expect("input limits keep tables small"))
-            }
-
-            pub(crate) fn index(self) -> usize {
-                self.0 as usize
-            }
+        index_vec::define_index_type! {
+            $(#[$doc])*
+            pub(crate) struct $name = u32;
         }
     };
 }
 pub(crate) use id;
 
 id! {
-    /// A mode, from 0. Module tables count from 1; `spec` converts, once.
+    /// A mode, from 0. Module tables count from 1; `input` converts, once.
     ModeId
 }
 id! {

@@ -26,7 +26,10 @@ struct Measured {
 
 impl Measured {
     fn number(&self, pointer: &str) -> f64 {
-        self.report.pointer(pointer).and_then(Value::as_f64).unwrap_or(f64::NAN)
+        self.report
+            .pointer(pointer)
+            .and_then(Value::as_f64)
+            .unwrap_or(f64::NAN)
     }
 }
 
@@ -34,29 +37,63 @@ impl Measured {
 fn measure(line: &str) -> Measured {
     let started = std::time::Instant::now();
     let mut command = Command::new("time");
-    command.args(["-q", "-f%M", "-omemory", env!("CARGO_BIN_EXE_modeweave"), "--json"]).args(line.split_whitespace());
+    command
+        .args([
+            "-q",
+            "-f%M",
+            "-omemory",
+            env!("CARGO_BIN_EXE_modeweave"),
+            "--json",
+        ])
+        .args(line.split_whitespace());
     let output = command.output().expect("GNU time is installed");
     let seconds = started.elapsed().as_secs_f64();
-    let kilobytes: f64 = std::fs::read_to_string("memory").unwrap().trim().parse().unwrap();
-    Measured { report: serde_json::from_slice(&output.stdout).unwrap(), seconds, megabytes: kilobytes / 1024.0 }
+    let kilobytes: f64 = std::fs::read_to_string("memory")
+        .unwrap()
+        .trim()
+        .parse()
+        .unwrap();
+    Measured {
+        report: serde_json::from_slice(&output.stdout).unwrap(),
+        seconds,
+        megabytes: kilobytes / 1024.0,
+    }
 }
 
 /// As `mean / worst`.
 fn spread(values: impl Iterator<Item = f64>, decimals: usize) -> String {
     let values: Vec<f64> = values.collect();
-    let (mean, worst) = (values.iter().sum::<f64>() / values.len() as f64, values.iter().copied().fold(f64::MIN, f64::max));
+    let (mean, worst) = (
+        values.iter().sum::<f64>() / values.len() as f64,
+        values.iter().copied().fold(f64::MIN, f64::max),
+    );
     format!("{mean:.decimals$} / {worst:.decimals$}")
 }
 
 fn heading(columns: &[&str]) {
-    println!("\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
+    println!(
+        "\n| {} |\n|{}",
+        columns.join(" | "),
+        "---|".repeat(columns.len())
+    );
 }
 
 fn main() {
-    let asked: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let asked: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     let scratch = tempfile::tempdir().unwrap();
     std::env::set_current_dir(scratch.path()).unwrap();
-    assert!(Command::new("cp").arg("-r").arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples")).arg(".").status().unwrap().success());
+    assert!(
+        Command::new("cp")
+            .arg("-r")
+            .arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples"))
+            .arg(".")
+            .status()
+            .unwrap()
+            .success()
+    );
     let parts: [(&str, fn()); 8] = [
         ("build", build::speed),
         ("synthesis", synthesis::run),

@@ -6,12 +6,31 @@ use crate::{heading, measure};
 
 fn write_trace(every_cell: bool) -> std::io::Result<u64> {
     let mut file = BufWriter::new(std::fs::File::create("trace.csv")?);
-    writeln!(file, "time,{}x", (0..1000).map(|tap| format!("h[{tap}],")).collect::<String>())?;
+    writeln!(
+        file,
+        "time,{}x",
+        (0..1000)
+            .map(|tap| format!("h[{tap}],"))
+            .collect::<String>()
+    )?;
     for set in 0..10 {
-        let (taps, blanks): (String, String) =
-            ((0..1000).map(|tap| format!("{},", (tap * 37 + set * 11) % 199 - 99)).collect(), ",".repeat(1000));
+        let (taps, blanks): (String, String) = (
+            (0..1000)
+                .map(|tap| format!("{},", (tap * 37 + set * 11) % 199 - 99))
+                .collect(),
+            ",".repeat(1000),
+        );
         for call in 0..100_000_i64 {
-            writeln!(file, "{call},{}{}", if every_cell || call == 0 { &taps } else { &blanks }, call * 7919 % 60_001 - 30_000)?;
+            writeln!(
+                file,
+                "{call},{}{}",
+                if every_cell || call == 0 {
+                    &taps
+                } else {
+                    &blanks
+                },
+                call * 7919 % 60_001 - 30_000
+            )?;
         }
     }
     file.flush()?;
@@ -23,10 +42,20 @@ pub fn run() {
     for (name, every_cell) in [("Repeated cells blank", false), ("Every cell", true)] {
         let gigabytes = write_trace(every_cell).unwrap() as f64 / 1e9;
         for flags in ["", "--emit-design d.yaml --out kernel"] {
-            let run = measure(&format!("profile examples/kernels/fir.c -DTAPS=1000 --trace trace.csv {flags}"));
-            assert_eq!(run.number("/inputs/1/changes"), 9.0, "{}", run.report["error"]);
+            let run = measure(&format!(
+                "profile examples/kernels/fir.c -DTAPS=1000 --trace trace.csv {flags}"
+            ));
+            assert_eq!(
+                run.number("/inputs/1/changes"),
+                9.0,
+                "{}",
+                run.report["error"]
+            );
             let started = std::time::Instant::now();
-            std::process::Command::new("wc").args(["-l", "trace.csv"]).output().unwrap();
+            std::process::Command::new("wc")
+                .args(["-l", "trace.csv"])
+                .output()
+                .unwrap();
             println!(
                 "| {name} | {gigabytes:.1} | {flags} | {:.1} | {:.0} | {:.1} |",
                 run.seconds,

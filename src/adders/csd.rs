@@ -29,8 +29,16 @@ mod tests {
     fn digits_sum_to_the_value_and_are_never_neighbours() {
         for value in -5000..5000 {
             let digits: Vec<i64> = digits(value).collect();
-            assert_eq!((digits.iter().sum::<i64>(), digits.len() as u32), (value, weight(value)));
-            assert!(digits.windows(2).all(|pair| pair[1].abs() >= 4 * pair[0].abs()), "{value}");
+            assert_eq!(
+                (digits.iter().sum::<i64>(), digits.len() as u32),
+                (value, weight(value))
+            );
+            assert!(
+                digits
+                    .windows(2)
+                    .all(|pair| pair[1].abs() >= 4 * pair[0].abs()),
+                "{value}"
+            );
         }
     }
 }

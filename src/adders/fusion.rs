@@ -10,7 +10,14 @@ use crate::budget::{Stop, seeded};
 
 /// Multiplexers come first; adders settle ties.
 const MUX: u32 = 64;
-const PERMUTATIONS: [[usize; 3]; 6] = [[0, 1, 2], [1, 0, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+const PERMUTATIONS: [[usize; 3]; 6] = [
+    [0, 1, 2],
+    [1, 0, 2],
+    [0, 2, 1],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+];
 
 /// One configuration's graph; the outputs are its last nodes, with one term each.
 struct Single {
@@ -21,17 +28,34 @@ struct Single {
 impl Single {
     /// The part of `union` that the outputs `wanted` need. Without `pipelined`, registers are left out.
     fn extract(union: &Graph, wanted: &[Operand], pipelined: bool) -> Self {
-        let mut single = Self { terms: vec![Vec::new(); union.inputs], stages: vec![0; union.inputs] };
-        let mut known: Vec<Option<NodeId>> = (0..union.nodes.len()).map(|node| (node < union.inputs).then(|| NodeId::new(node))).collect();
+        let mut single = Self {
+            terms: vec![Vec::new(); union.inputs],
+            stages: vec![0; union.inputs],
+        };
+        let mut known: Vec<Option<NodeId>> = (0..union.nodes.len())
+            .map(|node| (node < union.inputs).then(|| NodeId::new(node)))
+            .collect();
         let outputs: Vec<Vec<Term>> = wanted
             .iter()
-            .map(|output| output[0].term().map(|term| single.copy(union, term, pipelined, &mut known)).into_iter().collect())
+            .map(|output| {
+                output[0]
+                    .term()
+                    .map(|term| single.copy(union, term, pipelined, &mut known))
+                    .into_iter()
+                    .collect()
+            })
             .collect();
         single.terms.extend(outputs);
         single
     }
 
-    fn copy(&mut self, union: &Graph, term: Term, pipelined: bool, known: &mut [Option<NodeId>]) -> Term {
+    fn copy(
+        &mut self,
+        union: &Graph,
+        term: Term,
+        pipelined: bool,
+        known: &mut [Option<NodeId>],
+    ) -> Term {
         let source = known[term.source.index()].unwrap_or_else(|| {
             let terms: Vec<Term> = union.nodes[term.source.index()]
                 .iter()
@@ -85,14 +109,28 @@ struct Embedding<'a> {
 
 impl Fuser<'_> {
     fn empty(&self) -> Partial {
-        Partial { cost: 0, inputs: vec![Default::default(); self.places], choices: Vec::new() }
+        Partial {
+            cost: 0,
+            inputs: vec![Default::default(); self.places],
+            choices: Vec::new(),
+        }
     }
 
-    fn extend(&mut self, partial: &Partial, config: usize, width: usize, limit: u32) -> Vec<Partial> {
+    fn extend(
+        &mut self,
+        partial: &Partial,
+        config: usize,
+        width: usize,
+        limit: u32,
+    ) -> Vec<Partial> {
         let single = &self.singles[config];
         let count = single.terms.len();
         let fixed = |node: usize| {
-            if node < self.inputs { Some(node) } else { (node >= count - self.outputs).then(|| self.places - (count - node)) }
+            if node < self.inputs {
+                Some(node)
+            } else {
+                (node >= count - self.outputs).then(|| self.places - (count - node))
+            }
         };
         let mut embedding = Embedding {
             single,
@@ -103,7 +141,10 @@ impl Fuser<'_> {
             width,
             limit,
         };
-        embedding.partial.choices.push(vec![[Choice::Any; 3]; self.places]);
+        embedding
+            .partial
+            .choices
+            .push(vec![[Choice::Any; 3]; self.places]);
         self.place_node(&mut embedding, count);
         embedding.found
     }
@@ -118,7 +159,9 @@ impl Fuser<'_> {
     /// Nodes are wired from the last down, so each has its place by its turn.
     fn place_node(&mut self, embedding: &mut Embedding<'_>, end: usize) {
         if end == self.inputs {
-            let at = embedding.found.partition_point(|other| other.cost <= embedding.partial.cost);
+            let at = embedding
+                .found
+                .partition_point(|other| other.cost <= embedding.partial.cost);
             embedding.found.insert(at, embedding.partial.clone());
             embedding.found.truncate(embedding.width);
             if embedding.found.len() == embedding.width {
@@ -127,10 +170,19 @@ impl Fuser<'_> {
             return;
         }
         let (node, config) = (end - 1, embedding.partial.choices.len() - 1);
-        let (place, terms) = (embedding.place_of[node].expect("every node has a user"), embedding.single.terms[node].len());
-        let operands = if place >= self.places - self.outputs { 1 } else { self.arity };
+        let (place, terms) = (
+            embedding.place_of[node].expect("every node has a user"),
+            embedding.single.terms[node].len(),
+        );
+        let operands = if place >= self.places - self.outputs {
+            1
+        } else {
+            self.arity
+        };
         let is_fresh = embedding.partial.inputs[place].iter().all(Vec::is_empty);
-        let orders = PERMUTATIONS.iter().take(if is_fresh { 1 } else { [1, 1, 2, 6][operands] });
+        let orders = PERMUTATIONS
+            .iter()
+            .take(if is_fresh { 1 } else { [1, 1, 2, 6][operands] });
         for order in orders.filter(|order| terms != 1 || order[1] < order[2]) {
             embedding.partial.choices[config][place] = [Choice::Zero; 3];
             self.wire(embedding, node, place, &order[..terms], 0);
@@ -138,10 +190,22 @@ impl Fuser<'_> {
         embedding.partial.choices[config][place] = [Choice::Any; 3];
     }
 
-    fn wire(&mut self, embedding: &mut Embedding<'_>, node: usize, place: usize, operands: &[usize], done: usize) {
-        let Some(&operand) = operands.get(done) else { return self.place_node(embedding, node) };
+    fn wire(
+        &mut self,
+        embedding: &mut Embedding<'_>,
+        node: usize,
+        place: usize,
+        operands: &[usize],
+        done: usize,
+    ) {
+        let Some(&operand) = operands.get(done) else {
+            return self.place_node(embedding, node);
+        };
         self.steps_left = self.steps_left.saturating_sub(1);
-        let (term, config) = (embedding.single.terms[node][done], embedding.partial.choices.len() - 1);
+        let (term, config) = (
+            embedding.single.terms[node][done],
+            embedding.partial.choices.len() - 1,
+        );
         let settled = embedding.place_of[term.source.index()];
         let known = &embedding.partial.inputs[place];
         let rise = |source: usize| match known[operand].len() {
@@ -150,7 +214,10 @@ impl Fuser<'_> {
             _ => MUX,
         };
         let mut sources: Vec<(u32, usize)> = settled
-            .map_or_else(|| self.open_places(embedding, term.source, place), |source| vec![source])
+            .map_or_else(
+                || self.open_places(embedding, term.source, place),
+                |source| vec![source],
+            )
             .into_iter()
             .filter(|&source| source < place)
             .map(|source| (rise(source), source))
@@ -160,13 +227,22 @@ impl Fuser<'_> {
             let input = (NodeId::new(source), term.shift);
             let is_new = !embedding.partial.inputs[place][operand].contains(&input);
             embedding.partial.inputs[place][operand].extend(is_new.then_some(input));
-            embedding.partial.choices[config][place][operand] = Choice::Take(Term { source: input.0, ..term });
+            embedding.partial.choices[config][place][operand] = Choice::Take(Term {
+                source: input.0,
+                ..term
+            });
             embedding.partial.cost += rise;
-            (embedding.place_of[term.source.index()], embedding.taken[source]) = (Some(source), true);
+            (
+                embedding.place_of[term.source.index()],
+                embedding.taken[source],
+            ) = (Some(source), true);
             if !self.is_cut(embedding) {
                 self.wire(embedding, node, place, operands, done + 1);
             }
-            (embedding.place_of[term.source.index()], embedding.taken[source]) = (settled, settled.is_some());
+            (
+                embedding.place_of[term.source.index()],
+                embedding.taken[source],
+            ) = (settled, settled.is_some());
             embedding.partial.cost -= rise;
             embedding.partial.inputs[place][operand].pop_if(|_| is_new);
         }
@@ -175,17 +251,29 @@ impl Fuser<'_> {
     fn open_places(&self, embedding: &Embedding<'_>, node: NodeId, user: usize) -> Vec<usize> {
         let Some(stages) = &self.stages else {
             // Nodes keep the order that they have, with room left for those before and between.
-            let (node, inner) = (node.index(), self.inputs..embedding.place_of.len() - self.outputs);
-            let placed = inner.clone().filter_map(|other| Some((other, embedding.place_of[other]?)));
+            let (node, inner) = (
+                node.index(),
+                self.inputs..embedding.place_of.len() - self.outputs,
+            );
+            let placed = inner
+                .clone()
+                .filter_map(|other| Some((other, embedding.place_of[other]?)));
             let last = self.places - self.outputs - (inner.end - node);
             return (node..=last.min(user - 1))
                 .filter(|&place| {
-                    placed.clone().all(|(other, at)| if other < node { at + (node - other) <= place } else { place + (other - node) <= at })
+                    placed.clone().all(|(other, at)| {
+                        if other < node {
+                            at + (node - other) <= place
+                        } else {
+                            place + (other - node) <= at
+                        }
+                    })
                 })
                 .collect();
         };
-        let free = (self.inputs..self.places - self.outputs)
-            .filter(|&place| stages[place] == embedding.single.stages[node.index()] && !embedding.taken[place]);
+        let free = (self.inputs..self.places - self.outputs).filter(|&place| {
+            stages[place] == embedding.single.stages[node.index()] && !embedding.taken[place]
+        });
         let (fresh, mut used): (Vec<usize>, Vec<usize>) =
             free.partition(|&place| embedding.partial.inputs[place].iter().all(Vec::is_empty));
         // Places that nothing uses yet are all alike.
@@ -199,7 +287,12 @@ impl Fuser<'_> {
             let mut next: Vec<Partial> = Vec::new();
             for partial in &beam {
                 self.steps_left = steps / (order.len() * beam.len()) as u64;
-                next.extend(self.extend(partial, config, width, next.get(width - 1).map_or(u32::MAX, |worst| worst.cost)));
+                next.extend(self.extend(
+                    partial,
+                    config,
+                    width,
+                    next.get(width - 1).map_or(u32::MAX, |worst| worst.cost),
+                ));
                 next.sort_by_key(|partial| partial.cost);
                 next.truncate(width);
             }
@@ -214,7 +307,9 @@ impl Fuser<'_> {
         if done == self.singles.len() {
             return best.clone_from(partial);
         }
-        if (done + 1..self.singles.len()).all(|later| done == 0 || !self.extend(partial, later, 1, best.cost).is_empty()) {
+        if (done + 1..self.singles.len())
+            .all(|later| done == 0 || !self.extend(partial, later, 1, best.cost).is_empty())
+        {
             for next in self.extend(partial, done, usize::MAX, best.cost) {
                 if next.cost < best.cost && self.steps_left > 0 {
                     self.branch(&next, best);
@@ -230,13 +325,22 @@ impl Fuser<'_> {
             let operand = |operand: usize| {
                 let mut choices = vec![Choice::Any; order.len()];
                 for (own, &config) in fused.choices.iter().zip(order) {
-                    choices[config] = own[place][operand]
-                        .term()
-                        .map_or(own[place][operand], |term| Choice::Take(Term { source: renamed[term.source.index()], ..term }));
+                    choices[config] =
+                        own[place][operand]
+                            .term()
+                            .map_or(own[place][operand], |term| {
+                                Choice::Take(Term {
+                                    source: renamed[term.source.index()],
+                                    ..term
+                                })
+                            });
                 }
                 choices
             };
-            let operands: Vec<Operand> = (0..3).filter(|&operand| !fused.inputs[place][operand].is_empty()).map(operand).collect();
+            let operands: Vec<Operand> = (0..3)
+                .filter(|&operand| !fused.inputs[place][operand].is_empty())
+                .map(operand)
+                .collect();
             if place >= self.places - self.outputs {
                 graph.outputs.push(operand(0));
             } else if !operands.is_empty() {
@@ -258,15 +362,61 @@ pub(super) enum Fusion {
 
 /// `union` computes the outputs of all `configurations`, one configuration after the other.
 /// `Proven` means that no fusion of these graphs has fewer multiplexers.
-pub(super) fn fuse(union: &Graph, configurations: usize, fusion: Fusion, steps: u64) -> (Graph, Stop) {
-    let (inputs, outputs, pipelined) = (union.inputs, union.outputs.len() / configurations, !matches!(fusion, Fusion::Dag));
-    let singles: Vec<Single> = union.outputs.chunks(outputs).map(|wanted| Single::extract(union, wanted, pipelined)).collect();
-    let depth = singles.iter().flat_map(|single| &single.stages).copied().max().unwrap_or(0);
-    let widest = |stage: usize| singles.iter().map(|single| single.stages.iter().filter(|&&own| own == stage).count()).max().unwrap_or(0);
-    let stages = pipelined.then(|| (0..=depth).flat_map(|stage| vec![stage; widest(stage)]).collect::<Vec<usize>>());
-    let places = outputs + stages.as_ref().map_or_else(|| singles.iter().map(|single| single.stages.len()).max().unwrap_or(0), Vec::len);
+pub(super) fn fuse(
+    union: &Graph,
+    configurations: usize,
+    fusion: Fusion,
+    steps: u64,
+) -> (Graph, Stop) {
+    let (inputs, outputs, pipelined) = (
+        union.inputs,
+        union.outputs.len() / configurations,
+        !matches!(fusion, Fusion::Dag),
+    );
+    let singles: Vec<Single> = union
+        .outputs
+        .chunks(outputs)
+        .map(|wanted| Single::extract(union, wanted, pipelined))
+        .collect();
+    let depth = singles
+        .iter()
+        .flat_map(|single| &single.stages)
+        .copied()
+        .max()
+        .unwrap_or(0);
+    let widest = |stage: usize| {
+        singles
+            .iter()
+            .map(|single| single.stages.iter().filter(|&&own| own == stage).count())
+            .max()
+            .unwrap_or(0)
+    };
+    let stages = pipelined.then(|| {
+        (0..=depth)
+            .flat_map(|stage| vec![stage; widest(stage)])
+            .collect::<Vec<usize>>()
+    });
+    let places = outputs
+        + stages.as_ref().map_or_else(
+            || {
+                singles
+                    .iter()
+                    .map(|single| single.stages.len())
+                    .max()
+                    .unwrap_or(0)
+            },
+            Vec::len,
+        );
     let arity = union.nodes.iter().map(Vec::len).max().unwrap_or(0).max(1);
-    let mut fuser = Fuser { singles: &singles, inputs, outputs, stages, places, arity, steps_left: 0 };
+    let mut fuser = Fuser {
+        singles: &singles,
+        inputs,
+        outputs,
+        stages,
+        places,
+        arity,
+        steps_left: 0,
+    };
     let mut order: Vec<usize> = (0..configurations).collect();
     match fusion {
         Fusion::Beam(width) => {
@@ -277,7 +427,14 @@ pub(super) fn fuse(union: &Graph, configurations: usize, fusion: Fusion, steps: 
             let mut best = fuser.beam(&order, 32, steps / 2);
             fuser.steps_left = steps / 2;
             fuser.branch(&fuser.empty(), &mut best);
-            (fuser.to_graph(&best, &order), if fuser.steps_left > 0 { Stop::Proven } else { Stop::Effort })
+            (
+                fuser.to_graph(&best, &order),
+                if fuser.steps_left > 0 {
+                    Stop::Proven
+                } else {
+                    Stop::Effort
+                },
+            )
         }
         Fusion::Dag => {
             let mut random = seeded(0);
@@ -285,7 +442,10 @@ pub(super) fn fuse(union: &Graph, configurations: usize, fusion: Fusion, steps: 
                 order.shuffle(&mut random);
                 (fuser.beam(&order, 1, steps / 24), order.clone())
             };
-            let (fused, order) = (0..24).map(attempt).min_by_key(|attempt| attempt.0.cost).expect("some orders were tried");
+            let (fused, order) = (0..24)
+                .map(attempt)
+                .min_by_key(|attempt| attempt.0.cost)
+                .expect("some orders were tried");
             (fuser.to_graph(&fused, &order), Stop::Effort)
         }
     }

@@ -5,7 +5,6 @@ mod based_rows;
 mod csd;
 mod factor;
 mod fusion;
-mod graph;
 mod methods;
 mod remb;
 mod rows;
@@ -15,8 +14,8 @@ mod staged;
 #[cfg(test)]
 mod tests;
 
+use crate::model::adder_graph::{self as graph, Choice, Graph, NodeId, Operand, Term};
 pub(crate) use csd::weight;
-pub(crate) use graph::{Choice, Graph, NodeId, Operand, Term};
 pub(crate) use methods::{Designer, lane_multiplier, remb_multiplier, structures};
 pub(crate) use rpag::{Rpag, rpag};
 pub(crate) use staged::{Kind, Staged, StagedNode};

@@ -10,18 +10,30 @@ pub(super) fn rows(constants: &[i64]) -> Graph {
     let mut left = constants.to_vec();
     let mut rows = Vec::new();
     while left.iter().any(|&value| value != 0) {
-        let mut lowest: Vec<u32> = left.iter().filter(|&&value| value != 0).map(|value| value.trailing_zeros()).collect();
+        let mut lowest: Vec<u32> = left
+            .iter()
+            .filter(|&&value| value != 0)
+            .map(|value| value.trailing_zeros())
+            .collect();
         lowest.sort_unstable();
         lowest.dedup();
         // A far shift would widen the row by more than a later row costs.
-        let reach = lowest.get(1).copied().filter(|&second| second <= lowest[0] + 6).unwrap_or(lowest[0]);
+        let reach = lowest
+            .get(1)
+            .copied()
+            .filter(|&second| second <= lowest[0] + 6)
+            .unwrap_or(lowest[0]);
         let take = |value: &mut i64| {
             if *value == 0 || value.trailing_zeros() > reach {
                 return Choice::Zero;
             }
             let digit = lowest_digit(*value);
             *value -= digit;
-            Choice::Take(Term { source: NodeId::new(0), shift: digit.trailing_zeros() as i32, negative: digit < 0 })
+            Choice::Take(Term {
+                source: NodeId::new(0),
+                shift: digit.trailing_zeros() as i32,
+                negative: digit < 0,
+            })
         };
         let row: Operand = left.iter_mut().map(take).collect();
         rows.push(row);

@@ -58,9 +58,13 @@ impl Search {
         part: &F,
         mut visit: impl FnMut(F, (i32, bool), i32) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        self.work.set(self.work.get() + u64::from(self.bits) * (value.as_ref().len() as u64).min(2).pow(3));
+        self.work.set(
+            self.work.get() + u64::from(self.bits) * (value.as_ref().len() as u64).min(2).pow(3),
+        );
         let lefts = (0..=self.bits.saturating_sub(part.bits())).map(|left| (left, 0));
-        for (left, right) in lefts.chain((1..=self.bits.saturating_sub(value.bits())).map(|right| (0, right))) {
+        for (left, right) in
+            lefts.chain((1..=self.bits.saturating_sub(value.bits())).map(|right| (0, right)))
+        {
             for sign in [1, -1] {
                 visit(
                     value.map(|index, own| (own << right) - sign * (part.as_ref()[index] << left)),
@@ -79,10 +83,20 @@ impl Search {
         }
         let with = |part: &F, terms: u32| {
             let found = self.remainders(value, part, |rest, (left, negative), right| {
-                let Some((odd, shift, flipped)) = rest.normalised() else { return ControlFlow::Continue(()) };
-                let Some(others) = self.recipe(&odd, pool, terms) else { return ControlFlow::Continue(()) };
-                let others = others.into_iter().map(|(other, own, sign)| (other, own + shift - right, sign != flipped));
-                ControlFlow::Break(others.chain([(part.clone(), left - right, negative)]).collect())
+                let Some((odd, shift, flipped)) = rest.normalised() else {
+                    return ControlFlow::Continue(());
+                };
+                let Some(others) = self.recipe(&odd, pool, terms) else {
+                    return ControlFlow::Continue(());
+                };
+                let others = others
+                    .into_iter()
+                    .map(|(other, own, sign)| (other, own + shift - right, sign != flipped));
+                ControlFlow::Break(
+                    others
+                        .chain([(part.clone(), left - right, negative)])
+                        .collect(),
+                )
             });
             found.break_value()
         };
@@ -102,7 +116,8 @@ impl Search {
         }
         for part in pool {
             let _ = self.remainders::<F, ()>(value, part, |rest, _, _| {
-                rest.normalised().inspect(|(odd, _, _)| self.helpers(odd, pool, terms - 1, found));
+                rest.normalised()
+                    .inspect(|(odd, _, _)| self.helpers(odd, pool, terms - 1, found));
                 ControlFlow::Continue(())
             });
         }
@@ -114,16 +129,33 @@ impl Search {
 
     /// `value` as sums of its signed digits, at most `most` in each.
     fn split<F: Factor>(&mut self, value: &F, most: u32) -> Recipe<F> {
-        let mut digits: Vec<(usize, i64)> =
-            value.as_ref().iter().enumerate().flat_map(|(index, &part)| csd::digits(part).map(move |digit| (index, digit))).collect();
+        let mut digits: Vec<(usize, i64)> = value
+            .as_ref()
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &part)| csd::digits(part).map(move |digit| (index, digit)))
+            .collect();
         match self.random.random_range(0..3) {
             0 => digits.shuffle(&mut self.random),
             1 => digits.reverse(),
             _ => {}
         }
-        let size = self.random.random_range(digits.len().div_ceil(self.options.arity as usize)..=most as usize);
-        let sum = |chunk: &[(usize, i64)]| value.map(|index, _| chunk.iter().filter(|digit| digit.0 == index).map(|digit| digit.1).sum());
-        digits.chunks(size).filter_map(|chunk| sum(chunk).normalised()).collect()
+        let size = self
+            .random
+            .random_range(digits.len().div_ceil(self.options.arity as usize)..=most as usize);
+        let sum = |chunk: &[(usize, i64)]| {
+            value.map(|index, _| {
+                chunk
+                    .iter()
+                    .filter(|digit| digit.0 == index)
+                    .map(|digit| digit.1)
+                    .sum()
+            })
+        };
+        digits
+            .chunks(size)
+            .filter_map(|chunk| sum(chunk).normalised())
+            .collect()
     }
 
     /// Grows `pool` with factors of at most `most` digits until it makes every node of `stage`, then thins it.
@@ -132,16 +164,34 @@ impl Search {
         loop {
             let mut open = Vec::new();
             for (value, recipe) in stage.iter_mut() {
-                if recipe.is_empty() || recipe.iter().any(|term| pool.binary_search(&term.0).is_err()) {
-                    *recipe = if self.is_spent() { Vec::new() } else { self.recipe(value, pool, arity).unwrap_or_default() };
+                if recipe.is_empty()
+                    || recipe
+                        .iter()
+                        .any(|term| pool.binary_search(&term.0).is_err())
+                {
+                    *recipe = if self.is_spent() {
+                        Vec::new()
+                    } else {
+                        self.recipe(value, pool, arity).unwrap_or_default()
+                    };
                     open.extend(recipe.is_empty().then(|| value.clone()));
                 }
             }
-            let Some(any) = open.choose(&mut self.random) else { break };
+            let Some(any) = open.choose(&mut self.random) else {
+                break;
+            };
             if self.is_spent() {
-                stage.iter_mut().filter(|node| node.1.is_empty()).for_each(|(value, recipe)| *recipe = self.split(value, most));
-                *pool =
-                    stage.values().flatten().map(|term| term.0.clone()).collect::<std::collections::BTreeSet<F>>().into_iter().collect();
+                stage
+                    .iter_mut()
+                    .filter(|node| node.1.is_empty())
+                    .for_each(|(value, recipe)| *recipe = self.split(value, most));
+                *pool = stage
+                    .values()
+                    .flatten()
+                    .map(|term| term.0.clone())
+                    .collect::<std::collections::BTreeSet<F>>()
+                    .into_iter()
+                    .collect();
                 return;
             }
             let mut votes = Vec::new();
@@ -155,8 +205,17 @@ impl Search {
             }
             votes.sort_unstable();
             // Few digits and few bits make a predecessor cheap in its turn.
-            let score = |same: &[F]| same.len() as f64 - 0.1 * f64::from(same[0].weight()) - 0.02 * f64::from(same[0].bits());
-            let scored = votes.chunk_by(PartialEq::eq).map(|same| (score(same) * (1.0 + noise * self.random.random::<f64>()), &same[0]));
+            let score = |same: &[F]| {
+                same.len() as f64
+                    - 0.1 * f64::from(same[0].weight())
+                    - 0.02 * f64::from(same[0].bits())
+            };
+            let scored = votes.chunk_by(PartialEq::eq).map(|same| {
+                (
+                    score(same) * (1.0 + noise * self.random.random::<f64>()),
+                    &same[0],
+                )
+            });
             match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
                 Some((_, best)) => pool.push(best.clone()),
                 None => pool.extend(self.split(any, most).into_iter().map(|term| term.0)),
@@ -167,9 +226,19 @@ impl Search {
         let mut order = pool.clone();
         order.shuffle(&mut self.random);
         for spare in order.into_iter().take_while(|_| !self.is_spent()) {
-            let without: Vec<F> = pool.iter().filter(|&part| *part != spare).cloned().collect();
-            let mut users = stage.iter_mut().filter(|(_, recipe)| recipe.iter().any(|term| term.0 == spare));
-            if users.all(|(value, recipe)| self.recipe(value, &without, arity).map(|other| *recipe = other).is_some()) {
+            let without: Vec<F> = pool
+                .iter()
+                .filter(|&part| *part != spare)
+                .cloned()
+                .collect();
+            let mut users = stage
+                .iter_mut()
+                .filter(|(_, recipe)| recipe.iter().any(|term| term.0 == spare));
+            if users.all(|(value, recipe)| {
+                self.recipe(value, &without, arity)
+                    .map(|other| *recipe = other)
+                    .is_some()
+            }) {
                 *pool = without;
             }
         }
@@ -179,14 +248,22 @@ impl Search {
     fn repair<F: Factor>(&mut self, stages: &mut [Stage<F>], top: usize, noise: f64) {
         for number in (1..=top).rev() {
             let mut pool: Vec<F> = stages[number - 1].keys().cloned().collect();
-            self.cover(&mut stages[number], &mut pool, self.options.arity.pow(number as u32 - 1), noise);
+            self.cover(
+                &mut stages[number],
+                &mut pool,
+                self.options.arity.pow(number as u32 - 1),
+                noise,
+            );
             let mut old = std::mem::take(&mut stages[number - 1]);
-            stages[number - 1] = pool.into_iter().map(|value| old.remove_entry(&value).unwrap_or((value, Vec::new()))).collect();
+            stages[number - 1] = pool
+                .into_iter()
+                .map(|value| old.remove_entry(&value).unwrap_or((value, Vec::new())))
+                .collect();
             // A register is never dearer than an adder.
             let (below, above) = stages.split_at_mut(number);
-            for (value, recipe) in
-                above[0].iter_mut().filter(|(value, _)| self.options.register_cost < 1.0 && below[number - 1].contains_key(value))
-            {
+            for (value, recipe) in above[0].iter_mut().filter(|(value, _)| {
+                self.options.register_cost < 1.0 && below[number - 1].contains_key(value)
+            }) {
                 *recipe = vec![(value.clone(), 0, false)];
             }
         }
@@ -194,21 +271,39 @@ impl Search {
 
     fn cost<F: Factor>(&self, stages: &[Stage<F>]) -> f64 {
         let node = |(value, recipe): (&F, &Recipe<F>)| {
-            f64::from(self.options.input_width + value.bits()) * if recipe.len() == 1 { self.options.register_cost } else { 1.0 }
+            f64::from(self.options.input_width + value.bits())
+                * if recipe.len() == 1 {
+                    self.options.register_cost
+                } else {
+                    1.0
+                }
         };
         stages[1..].iter().flatten().map(node).sum()
     }
 
     fn solve<F: Factor>(rows: &[Vec<i64>], inputs: usize, options: Rpag) -> Graph {
-        let targets: Vec<Option<(F, i32, bool)>> = rows.iter().map(|row| F::build(inputs, |input| row[input]).normalised()).collect();
+        let targets: Vec<Option<(F, i32, bool)>> = rows
+            .iter()
+            .map(|row| F::build(inputs, |input| row[input]).normalised())
+            .collect();
         let odd = || targets.iter().flatten().map(|target| &target.0);
         let heaviest = odd().map(Factor::weight).max().unwrap_or(1);
-        let depth = (0..).find(|&depth| options.arity.pow(depth) >= heaviest).unwrap_or(0) as usize;
-        let mut search =
-            Self { options, bits: odd().map(Factor::bits).max().unwrap_or(0) + 1, random: seeded(options.seed), work: Cell::new(0) };
+        let depth = (0..)
+            .find(|&depth| options.arity.pow(depth) >= heaviest)
+            .unwrap_or(0) as usize;
+        let mut search = Self {
+            options,
+            bits: odd().map(Factor::bits).max().unwrap_or(0) + 1,
+            random: seeded(options.seed),
+            work: Cell::new(0),
+        };
         let mut stages: Vec<Stage<F>> = vec![Stage::new(); depth + 1];
         stages[depth] = odd().map(|value| (value.clone(), Vec::new())).collect();
-        search.repair(&mut stages, depth, if options.seed == 0 { 0.0 } else { 0.5 });
+        search.repair(
+            &mut stages,
+            depth,
+            if options.seed == 0 { 0.0 } else { 0.5 },
+        );
 
         let mut best = stages.clone();
         for round in 0..options.rounds {
@@ -220,8 +315,12 @@ impl Search {
             let share = 2.5 / trial[ruined].len().max(3) as f64;
             trial[ruined].retain(|_, _| !search.random.random_bool(share));
             search.repair(&mut trial, ruined + 1, 0.6);
-            let temperature = f64::from(options.input_width + search.bits) * 0.25 * (1.0 - round as f64 / options.rounds as f64);
-            if search.cost(&trial) <= search.cost(&stages) - temperature * search.random.random::<f64>().ln() {
+            let temperature = f64::from(options.input_width + search.bits)
+                * 0.25
+                * (1.0 - round as f64 / options.rounds as f64);
+            if search.cost(&trial)
+                <= search.cost(&stages) - temperature * search.random.random::<f64>().ln()
+            {
                 stages = trial;
                 if search.cost(&stages) < search.cost(&best) {
                     best.clone_from(&stages);
@@ -232,19 +331,45 @@ impl Search {
     }
 }
 
-fn to_graph<F: Factor>(stages: &[Stage<F>], targets: &[Option<(F, i32, bool)>], inputs: usize) -> Graph {
+fn to_graph<F: Factor>(
+    stages: &[Stage<F>],
+    targets: &[Option<(F, i32, bool)>],
+    inputs: usize,
+) -> Graph {
     let mut graph = Graph::new(inputs, 1);
-    let mut below: BTreeMap<F, NodeId> =
-        (0..inputs).map(|input| (F::build(inputs, |index| i64::from(index == input)), NodeId::new(input))).collect();
+    let mut below: BTreeMap<F, NodeId> = (0..inputs)
+        .map(|input| {
+            (
+                F::build(inputs, |index| i64::from(index == input)),
+                NodeId::new(input),
+            )
+        })
+        .collect();
     let take = |nodes: &BTreeMap<F, NodeId>, (value, shift, negative): &(F, i32, bool)| {
-        vec![Choice::Take(Term { source: nodes[value], shift: *shift, negative: *negative })]
+        vec![Choice::Take(Term {
+            source: nodes[value],
+            shift: *shift,
+            negative: *negative,
+        })]
     };
     for stage in &stages[1..] {
         below = stage
             .iter()
-            .map(|(value, recipe)| (value.clone(), graph.push(recipe.iter().map(|term| take(&below, term)).collect())))
+            .map(|(value, recipe)| {
+                (
+                    value.clone(),
+                    graph.push(recipe.iter().map(|term| take(&below, term)).collect()),
+                )
+            })
             .collect();
     }
-    graph.outputs = targets.iter().map(|target| target.as_ref().map_or(vec![Choice::Zero], |target| take(&below, target))).collect();
+    graph.outputs = targets
+        .iter()
+        .map(|target| {
+            target
+                .as_ref()
+                .map_or(vec![Choice::Zero], |target| take(&below, target))
+        })
+        .collect();
     graph
 }

@@ -1,12 +1,14 @@
 //! `modeweave build`.
 
-use super::design::{self, shell_word};
+use super::design;
 use super::signals;
+use super::terminal::shell_word;
 use super::terminal::{Answer, counted, progress, region_lines};
 use crate::error::Result;
 use crate::flow;
-use crate::report::{BuildReport, grouped, name_of};
-use crate::spec::Architecture;
+use crate::model::architecture::ArchitectureKind;
+use crate::report::build::BuildReport;
+use crate::units::grouped;
 
 #[derive(clap::Args)]
 #[command(
@@ -19,11 +21,18 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { design: arguments }: &Arguments) -> Result<Answer> {
     signals::start_workers();
-    let built = flow::build_with_progress(&arguments.design(&[])?, arguments.synth, &progress("Weighing designs"))?;
+    let built = flow::build::build_with_progress(
+        &arguments.design(&[])?,
+        arguments.synth,
+        &progress("Weighing designs"),
+    )?;
     signals::uninterrupted(|| built.write(&arguments.out))?;
     let out = shell_word(&arguments.out.display().to_string());
     let mut lines = summary(&built.report);
-    lines.extend([format!("\nWrote {out}; see {out}/report.html. Next:"), format!("  modeweave verify {out}")]);
+    lines.extend([
+        format!("\nWrote {out}; see {out}/report.html. Next:"),
+        format!("  modeweave verify {out}"),
+    ]);
     lines.extend(
         built
             .files
@@ -34,31 +43,55 @@ pub(super) fn run(Arguments { design: arguments }: &Arguments) -> Result<Answer>
 }
 
 fn summary(report: &BuildReport) -> Vec<String> {
-    let lengths: Vec<String> =
-        report.modes.iter().take(12).map(|mode| mode.taps.len().to_string()).chain((report.modes.len() > 12).then(|| "…".into())).collect();
-    let in_regions: u64 = report.regions.iter().map(|region| region.capacity.lut).sum();
-    let sizes = report.image.map_or(lengths.join(", "), |image| format!("up to {} × {}", image.rows, image.columns));
+    let lengths: Vec<String> = report
+        .modes
+        .iter()
+        .take(12)
+        .map(|mode| mode.taps.len().to_string())
+        .chain((report.modes.len() > 12).then(|| "…".into()))
+        .collect();
+    let in_regions: u64 = report
+        .regions
+        .iter()
+        .map(|region| region.capacity.lut)
+        .sum();
+    let sizes = report.image.map_or(lengths.join(", "), |image| {
+        format!("up to {} × {}", image.rows, image.columns)
+    });
     let cut = match (report.architecture, report.table_loaders) {
-        (Architecture::Partial | Architecture::Fused, _) => format!(", level {}, reuse {:.2}", report.level, report.reuse),
-        (_, loaders) => loaders.map(|count| format!(", {}", counted(count as usize, "table loader"))).unwrap_or_default(),
+        (ArchitectureKind::Partial | ArchitectureKind::Fused, _) => {
+            format!(", level {}, reuse {:.2}", report.level, report.reuse)
+        }
+        (_, loaders) => loaders
+            .map(|count| format!(", {}", counted(count as usize, "table loader")))
+            .unwrap_or_default(),
     };
     let mut lines = vec![
-        format!("{} on {}: {} of {sizes} taps", report.name, report.device, counted(report.modes.len(), "mode")),
+        format!(
+            "{} on {}: {} of {sizes} taps",
+            report.name,
+            report.device,
+            counted(report.modes.len(), "mode")
+        ),
         format!(
             "{}{cut}; {} bits in, {} out; latency {} clocks",
-            name_of(&report.architecture),
+            report.architecture.to_string(),
             report.input_width,
             report.output_width,
             report.latency
         ),
         format!(
-            "Fabric: {} LUTs by {}{}; {}.",
+            "PlacementGrid: {} LUTs by {}{}; {}.",
             grouped(report.fabric_lut),
             report.counts,
             if in_regions == 0 {
                 String::new()
             } else {
-                format!(", {} of them in {}", grouped(in_regions), counted(report.regions.len(), "region"))
+                format!(
+                    ", {} of them in {}",
+                    grouped(in_regions),
+                    counted(report.regions.len(), "region")
+                )
             },
             counted(report.fixed.dsp as usize, "DSP block")
         ),

@@ -8,9 +8,10 @@ use crate::cost::ShiftLoad;
 use crate::device::Resources;
 use crate::error::Result;
 use crate::flow;
-use crate::report::{PblockReport, grouped, name_of, quantity};
-use crate::source::{Document, Value};
-use crate::spec::read_target;
+use crate::input::target::read_target;
+use crate::input::yaml::{Document, Value};
+use crate::report::regions::PblockReport;
+use crate::units::{grouped, quantity};
 
 key_flags! {
     Keys {
@@ -50,11 +51,16 @@ impl PortFlags {
             ("efficiency", &self.port_efficiency),
             ("energy", &self.port_energy),
         ];
-        let given: Vec<(String, Value)> =
-            flags.into_iter().filter_map(|(key, text)| Some((key.to_owned(), Value::Text(text.clone()?)))).collect();
+        let given: Vec<(String, Value)> = flags
+            .into_iter()
+            .filter_map(|(key, text)| Some((key.to_owned(), Value::Text(text.clone()?))))
+            .collect();
         let mut entries = match document.root().get("port").map(|port| port.value.clone()) {
             Some(Value::Map(entries)) => entries,
-            kind => kind.map(|kind| ("kind".to_owned(), kind)).into_iter().collect(),
+            kind => kind
+                .map(|kind| ("kind".to_owned(), kind))
+                .into_iter()
+                .collect(),
         };
         entries.retain(|entry| given.iter().all(|flag| flag.0 != entry.0));
         if !given.is_empty() {
@@ -72,7 +78,12 @@ pub(super) struct Arguments {
     #[arg(value_name = "FILE.xdc|.ucf")]
     file: PathBuf,
     /// Say whether a module fits, from its Vivado utilisation report or Yosys `stat -json`
-    #[arg(long = "report", visible_alias = "utilisation", alias = "utilization", value_name = "[PBLOCK=]FILE")]
+    #[arg(
+        long = "report",
+        visible_alias = "utilisation",
+        alias = "utilization",
+        value_name = "[PBLOCK=]FILE"
+    )]
     reports: Vec<String>,
     /// Judge every pblock as if it had this property so [default: as in the file]
     #[arg(long, value_name = "BOOL")]
@@ -98,25 +109,48 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
         None => (None, PathBuf::from(text)),
     };
     let reports: Vec<_> = arguments.reports.iter().map(named).collect();
-    let mut report = flow::check(&arguments.file, &read_target(&document.root(), false)?, arguments.reset_after_reconfig, &reports)?;
-    report.cfglut = arguments.cfgluts.map(|luts| ShiftLoad::new(luts.into(), arguments.cfglut_chains.get().into(), report.port.hertz));
+    let mut report = flow::check::check(
+        &arguments.file,
+        &read_target(&document.root(), false)?,
+        arguments.reset_after_reconfig,
+        &reports,
+    )?;
+    report.cfglut = arguments.cfgluts.map(|luts| {
+        ShiftLoad::new(
+            luts.into(),
+            arguments.cfglut_chains.get().into(),
+            report.port.clock,
+        )
+    });
     let mut lines: Vec<String> = report.pblocks.iter().flat_map(describe).collect();
     lines.extend(report.cfglut.map(|load| {
-        format!("{} CFGLUT5s would load in {}, for about {}.", grouped(load.luts), quantity(load.seconds, "s"), quantity(load.joules, "J"))
+        format!(
+            "{} CFGLUT5s would load in {}, for about {}.",
+            grouped(load.luts),
+            quantity(load.seconds.0, "s"),
+            quantity(load.joules.0, "J")
+        )
     }));
     lines.extend(report.notes.iter().map(|note| format!("Note: {note}")));
     let port = &report.port;
     lines.push(format!(
         "Times are for the {}-bit {} at {}; energy is a model. These are modeweave's rules, not a run of the vendor's tool.",
         port.width,
-        name_of(&port.kind).to_uppercase(),
-        quantity(port.hertz, "Hz")
+        port.kind.to_string().to_uppercase(),
+        quantity(port.clock.0, "Hz")
     ));
-    Ok(Answer { success: report.passes(), ..Answer::new(&report, &lines) })
+    Ok(Answer {
+        success: report.passes(),
+        ..Answer::new(&report, &lines)
+    })
 }
 
 pub(super) fn amounts(resources: Resources) -> String {
-    let uram = if resources.uram > 0 { format!(", {} UltraRAM", resources.uram) } else { String::new() };
+    let uram = if resources.uram > 0 {
+        format!(", {} UltraRAM", resources.uram)
+    } else {
+        String::new()
+    };
     let [lut, lutram, ff] = [resources.lut, resources.lutram, resources.ff].map(grouped);
     format!(
         "{lut} LUTs ({lutram} as memory), {ff} flip-flops, {} DSP, {} block RAM{uram}",
@@ -127,10 +161,27 @@ pub(super) fn amounts(resources: Resources) -> String {
 
 fn describe(pblock: &PblockReport) -> Vec<String> {
     let (load, split) = (&pblock.load, &pblock.load.bitstream);
-    let mut lines = vec![format!("{}: {}", pblock.name, if pblock.legal { "legal" } else { "ILLEGAL" })];
-    lines.extend(pblock.problems.iter().map(|problem| format!("  problem    {problem}")));
-    lines.extend(pblock.warnings.iter().map(|warning| format!("  warning    {warning}")));
-    lines.extend((pblock.drawn != pblock.capacity).then(|| format!("  drawn      {}", amounts(pblock.drawn))));
+    let mut lines = vec![format!(
+        "{}: {}",
+        pblock.name,
+        if pblock.legal { "legal" } else { "ILLEGAL" }
+    )];
+    lines.extend(
+        pblock
+            .problems
+            .iter()
+            .map(|problem| format!("  problem    {problem}")),
+    );
+    lines.extend(
+        pblock
+            .warnings
+            .iter()
+            .map(|warning| format!("  warning    {warning}")),
+    );
+    lines.extend(
+        (pblock.drawn != pblock.capacity)
+            .then(|| format!("  drawn      {}", amounts(pblock.drawn))),
+    );
     lines.push(format!("  usable     {}", amounts(pblock.capacity)));
     let parts = [
         ("logic", split.logic),
@@ -140,7 +191,11 @@ fn describe(pblock: &PblockReport) -> Vec<String> {
         ("expansion", split.expansion),
         ("commands", split.commands),
     ];
-    let parts: Vec<String> = parts.iter().filter(|part| part.1 > 0).map(|(name, bytes)| format!("{} {name}", grouped(*bytes))).collect();
+    let parts: Vec<String> = parts
+        .iter()
+        .filter(|part| part.1 > 0)
+        .map(|(name, bytes)| format!("{} {name}", grouped(*bytes)))
+        .collect();
     if load.frames > 0 {
         lines.push(format!(
             "  bitstream  {} bytes{}: {}",
@@ -149,7 +204,10 @@ fn describe(pblock: &PblockReport) -> Vec<String> {
             parts.join(", ")
         ));
         let clearing = if load.clearing_bytes > 0 {
-            format!(", with up to {} bytes of clearing", grouped(load.clearing_bytes))
+            format!(
+                ", with up to {} bytes of clearing",
+                grouped(load.clearing_bytes)
+            )
         } else {
             String::new()
         };
@@ -160,7 +218,7 @@ fn describe(pblock: &PblockReport) -> Vec<String> {
             quantity(load.joules, "J")
         ));
     }
-    let fit = |module: &crate::report::ModuleFit| match &module.shortfall {
+    let fit = |module: &crate::report::regions::ModuleFit| match &module.shortfall {
         Some(short) => format!("  TOO SMALL  for {}: {short}", module.report),
         None => format!(
             "  fits       {}, at {:.0}% of the LUTs",

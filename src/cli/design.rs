@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use super::key_flags::key_flags;
+use super::terminal::shell_word;
 use crate::error::{Error, Result};
-use crate::report::name_of;
-use crate::source::{Document, Source, Value};
-use crate::spec::{Design, Hints};
+use crate::input::taps::Hints;
+use crate::input::text::Source;
+use crate::input::yaml::{Document, Value};
+use crate::model::Design;
 
 key_flags! {
     #[command(next_help_heading = "Design keys, which override the file")]
@@ -102,17 +104,21 @@ impl Arguments {
         let named = [
             ("sets", hints.sets.map(|sets| sets.to_string())),
             ("width", hints.width.map(|width| width.to_string())),
-            ("layout", hints.layout.as_ref().map(name_of)),
-            ("decimal", hints.decimal.as_ref().map(name_of)),
+            ("layout", hints.layout.as_ref().map(ToString::to_string)),
+            ("decimal", hints.decimal.as_ref().map(ToString::to_string)),
         ];
-        named.into_iter().filter_map(|(key, text)| Some((key, text?)))
+        named
+            .into_iter()
+            .filter_map(|(key, text)| Some((key, text?)))
     }
 
     /// `forced` keys override the flags too.
     pub fn design(&self, forced: &[(&str, &str)]) -> Result<Design> {
         let mut document = self.document()?;
         self.keys.apply(&mut document);
-        forced.iter().for_each(|(key, text)| document.set_by_flag(key, Value::Text((*text).to_owned())));
+        forced
+            .iter()
+            .for_each(|(key, text)| document.set_by_flag(key, Value::Text((*text).to_owned())));
         Design::from_document(&document)
     }
 
@@ -124,24 +130,52 @@ impl Arguments {
             .map(|(key, text)| (key, text.clone()))
             .chain(self.hints())
             .map(|(key, text)| [format!("--{}", key.replace('_', "-")), text]);
-        let kept = given.filter(|[flag, _]| !flags.split(' ').any(|set| set == flag)).flatten();
-        let words = self.files.iter().map(|file| file.display().to_string()).chain(kept).chain(self.synth.then(|| "--synth".into()));
-        format!("modeweave build {} {flags} --out out", words.map(|word| shell_word(&word)).collect::<Vec<_>>().join(" "))
+        let kept = given
+            .filter(|[flag, _]| !flags.split(' ').any(|set| set == flag))
+            .flatten();
+        let words = self
+            .files
+            .iter()
+            .map(|file| file.display().to_string())
+            .chain(kept)
+            .chain(self.synth.then(|| "--synth".into()));
+        format!(
+            "modeweave build {} {flags} --out out",
+            words
+                .map(|word| shell_word(&word))
+                .collect::<Vec<_>>()
+                .join(" ")
+        )
     }
 
     fn document(&self) -> Result<Document> {
-        let hints: Vec<(String, Value)> = self.hints().map(|(key, text)| (key.to_owned(), Value::Text(text))).collect();
+        let hints: Vec<(String, Value)> = self
+            .hints()
+            .map(|(key, text)| (key.to_owned(), Value::Text(text)))
+            .collect();
         let is_design = |path: &PathBuf| {
-            path.extension().is_some_and(|extension| ["yaml", "yml"].iter().any(|yaml| extension.eq_ignore_ascii_case(yaml)))
+            path.extension().is_some_and(|extension| {
+                ["yaml", "yml"]
+                    .iter()
+                    .any(|yaml| extension.eq_ignore_ascii_case(yaml))
+            })
         };
         match &self.files[..] {
             [path] if is_design(path) && hints.is_empty() => Document::parse(Source::read(path)?),
-            files if files.iter().any(is_design) => Err(Error::bad_input("a design file stands alone")
-                .help("name coefficient files, and their `sets` or `width`, under its `modes`")),
+            files if files.iter().any(is_design) => {
+                Err(Error::bad_input("a design file stands alone")
+                    .help("name coefficient files, and their `sets` or `width`, under its `modes`"))
+            }
             files => {
                 let mode = |path: &PathBuf| {
                     Value::Map(
-                        [("file".to_owned(), Value::Text(path.to_string_lossy().into_owned()))].into_iter().chain(hints.clone()).collect(),
+                        [(
+                            "file".to_owned(),
+                            Value::Text(path.to_string_lossy().into_owned()),
+                        )]
+                        .into_iter()
+                        .chain(hints.clone())
+                        .collect(),
                     )
                 };
                 let mut document = Document::from_flags();
@@ -151,9 +185,4 @@ impl Arguments {
             }
         }
     }
-}
-
-pub(super) fn shell_word(text: &str) -> String {
-    let plain = !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_-./:,+=".contains(c));
-    if plain { text.to_owned() } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }

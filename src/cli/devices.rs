@@ -6,9 +6,10 @@ use serde_json::{Value, json};
 
 use super::check::amounts;
 use super::terminal::{Answer, table};
-use crate::device::{self, Device};
+use crate::device::Device;
 use crate::error::Result;
-use crate::report::grouped;
+use crate::input;
+use crate::units::grouped;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  modeweave devices\n  modeweave devices xc7z020clg400-1")]
@@ -19,14 +20,22 @@ pub(super) struct Arguments {
 
 fn overview(device: &Device) -> Value {
     let mut entry = json!({"name": device.part, "die": device.die, "family": device.family.title, "frames": device.total_frames()});
-    json!(device.usable()).as_object().into_iter().flatten().for_each(|(key, amount)| entry[key] = amount.clone());
+    json!(device.usable())
+        .as_object()
+        .into_iter()
+        .flatten()
+        .for_each(|(key, amount)| entry[key] = amount.clone());
     entry
 }
 
 /// One letter for each column: `.` in a hole, `*` if part of the row is, and a space where the row has ended.
 fn row_letters(device: &Device, row: usize) -> String {
     let y = device.y_of(&(row..row + 1));
-    let letter = |column: usize| match y.clone().filter(|&y| device.is_present(column, y..y + 1)).count() {
+    let letter = |column: usize| match y
+        .clone()
+        .filter(|&y| device.is_present(column, y..y + 1))
+        .count()
+    {
         _ if column >= device.row_length(row) => ' ',
         0 => '.',
         present if present < y.len() => '*',
@@ -37,25 +46,42 @@ fn row_letters(device: &Device, row: usize) -> String {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     let Some(part) = &arguments.part else {
-        let all = device::all();
+        let all = input::device::all();
         let row = |device: &Device| {
             let usable = device.usable();
-            [device.part.clone(), device.family.title.clone(), device.die.clone()]
-                .into_iter()
-                .chain([usable.lut, usable.dsp, usable.half_brams / 2].map(grouped))
-                .collect()
+            [
+                device.part.clone(),
+                device.family.title.clone(),
+                device.die.clone(),
+            ]
+            .into_iter()
+            .chain([usable.lut, usable.dsp, usable.half_brams / 2].map(grouped))
+            .collect()
         };
         return Ok(Answer::new(
             &json!({"devices": all.iter().map(overview).collect::<Vec<_>>()}),
-            &[table(&["part", "family", "die", "LUTs", "DSP", "block RAM"], all.iter().map(row))],
+            &[table(
+                &["part", "family", "die", "LUTs", "DSP", "block RAM"],
+                all.iter().map(row),
+            )],
         ));
     };
-    let device = device::find(part, Path::new(part))?;
+    let device = input::device::find(part, Path::new(part))?;
     let (die, family) = (device.resources(&device.whole()), device.family);
-    let sites: Vec<String> = device.rect_ranges(&device.whole()).iter().map(ToString::to_string).collect();
-    let grid: Vec<String> = device.whole().rows.map(|row| row_letters(&device, row)).collect();
-    let mut lines =
-        vec![format!("{} ({}, die {})", device.part, family.title, device.die), format!("  usable    {}", amounts(device.usable()))];
+    let sites: Vec<String> = device
+        .rect_ranges(&device.whole())
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    let grid: Vec<String> = device
+        .whole()
+        .rows
+        .map(|row| row_letters(&device, row))
+        .collect();
+    let mut lines = vec![
+        format!("{} ({}, die {})", device.part, family.title, device.die),
+        format!("  usable    {}", amounts(device.usable())),
+    ];
     lines.extend((die != device.usable()).then(|| format!("  on die    {}", amounts(die))));
     lines.push(format!(
         "  frames    {} of {} words; {} rows of {} CLBs",
@@ -69,8 +95,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
         format!("  packages  {}", device.packages.join(" ")),
         format!("  source    {}\n", device.source),
     ]);
-    lines.push(format!("      {}", (0..device.width()).step_by(10).map(|column| format!("{column:<10}")).collect::<String>().trim_end()));
-    lines.extend(grid.iter().enumerate().rev().map(|(row, letters)| format!("  Y{row:<2} {}", letters.trim_end())));
+    lines.push(format!(
+        "      {}",
+        (0..device.width())
+            .step_by(10)
+            .map(|column| format!("{column:<10}"))
+            .collect::<String>()
+            .trim_end()
+    ));
+    lines.extend(
+        grid.iter()
+            .enumerate()
+            .rev()
+            .map(|(row, letters)| format!("  Y{row:<2} {}", letters.trim_end())),
+    );
     lines.push("\nL logic, M logic with SLICEM, B block RAM, D DSP, U UltraRAM, I I/O, G transceivers, C configuration,\nK clock spine, T clock management, H and F hard blocks, . hole, * part hole".into());
     let mut report = overview(&device);
     let holes: Vec<Value> = device
@@ -80,6 +118,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
         .collect();
     let details = json!({"part": device.full_name, "packages": device.packages, "source": device.source, "idcode": device.idcode, "on_die": die, "rows": grid.len(), "row_height": family.row_height,
         "words_per_frame": family.words_per_frame, "columns": String::from_iter(&device.letters), "grid": grid, "holes": holes, "sites": sites});
-    details.as_object().into_iter().flatten().for_each(|(key, value)| report[key] = value.clone());
+    details
+        .as_object()
+        .into_iter()
+        .flatten()
+        .for_each(|(key, value)| report[key] = value.clone());
     Ok(Answer::new(&report, &lines))
 }

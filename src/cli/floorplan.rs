@@ -9,9 +9,11 @@ use super::signals;
 use super::terminal::{Answer, counted, region_lines, standing};
 use crate::budget::Budget;
 use crate::error::Result;
-use crate::source::{Document, Source};
-use crate::spec::Plan;
-use crate::{emit, flow};
+use crate::flow;
+use crate::input::plan::Plan;
+use crate::input::text::Source;
+use crate::input::yaml::Document;
+use crate::output::folder as emit;
 
 key_flags! {
     #[command(next_help_heading = "Plan keys, which override the file")]
@@ -53,7 +55,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     let mut document = Document::parse(Source::read(&arguments.file)?)?;
     arguments.keys.apply(&mut document);
     arguments.port.apply(&mut document);
-    let (report, files) = flow::floorplan(&Plan::from_document(&document)?, &Budget::lasting(arguments.time_limit))?;
+    let (report, files) = flow::floorplan::floorplan(
+        &Plan::from_document(&document)?,
+        &Budget::lasting(arguments.time_limit),
+    )?;
     signals::uninterrupted(|| emit::write_folder(&arguments.out, &files))?;
     let mut lines = vec![format!(
         "{} on {}: {} in {}",
@@ -65,9 +70,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     lines.extend(region_lines(&report.regions, &report.switches));
     lines.push(format!(
         "The placement's bytes are {}.",
-        standing(report.floorplan.weighted_bytes, report.floorplan.lower_bound, report.floorplan.stop)
+        standing(
+            report.floorplan.weighted_bytes,
+            report.floorplan.lower_bound,
+            report.floorplan.stop
+        )
     ));
     lines.extend(report.notes.iter().map(|note| format!("Note: {note}")));
-    lines.push(format!("\nWrote {0}; see {0}/report.html.", arguments.out.display()));
+    lines.push(format!(
+        "\nWrote {0}; see {0}/report.html.",
+        arguments.out.display()
+    ));
     Ok(Answer::new(&report, &lines))
 }

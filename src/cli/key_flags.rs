@@ -15,8 +15,8 @@ macro_rules! key_flags {
                 [$((stringify!($key), &self.$key)),*].into_iter().filter_map(|(key, text)| Some((key, text.as_ref()?)))
             }
 
-            pub(super) fn apply(&self, document: &mut crate::source::Document) {
-                self.given().for_each(|(key, text)| document.set_by_flag(key, crate::source::Value::Text(text.clone())));
+            pub(super) fn apply(&self, document: &mut crate::input::yaml::Document) {
+                self.given().for_each(|(key, text)| document.set_by_flag(key, crate::input::yaml::Value::Text(text.clone())));
             }
         }
     };

@@ -6,12 +6,21 @@ use std::time::{Duration, Instant};
 use super::signals;
 use super::terminal::{Answer, counted, standing, table};
 use crate::budget::Budget;
-use crate::emit;
 use crate::error::{Error, Result};
 use crate::ilp::ModelFormat;
-use crate::mapping::{self, Objective, Options, Problem, Solver};
-use crate::report::{MapReport, grouped, name_of, quantity};
-use crate::spec::read_module_table;
+use crate::input::module_table::read_module_table;
+use crate::mapping;
+use crate::mapping::Options;
+use crate::model::module_table::{Objective, Problem, Solver};
+use crate::output;
+use crate::report;
+use crate::report::mapping::MapReport;
+use crate::units::{grouped, quantity};
+
+super::keywords::flag_values!(
+    crate::model::module_table::Objective,
+    crate::model::module_table::Solver
+);
 
 #[derive(clap::Args)]
 #[command(
@@ -58,26 +67,52 @@ pub(super) fn seconds(text: &str) -> std::result::Result<Duration, &'static str>
 }
 
 fn write_model(problem: &Problem, solver: Solver, path: &Path) -> Result<()> {
-    let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+    let format = match path
+        .extension()
+        .unwrap_or_default()
+        .to_ascii_lowercase()
+        .to_str()
+    {
         Some("lp") => ModelFormat::Lp,
         Some("mps") => ModelFormat::Mps,
         _ => {
-            return Err(Error::bad_input(format!("--write-model: the format of {} is unknown", path.display()))
-                .help("end the name with .lp or .mps"));
+            return Err(Error::bad_input(format!(
+                "--write-model: the format of {} is unknown",
+                path.display()
+            ))
+            .help("end the name with .lp or .mps"));
         }
     };
-    emit::write_file(path, &mapping::model(problem, solver)?.to_text(format))
+    output::folder::write_file(path, &mapping::model(problem, solver)?.to_text(format))
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
-    let mut problem = read_module_table(&arguments.table, arguments.cyclic)?.with_dsp(arguments.dsp).with_objective(arguments.objective);
+    let mut problem = read_module_table(&arguments.table, arguments.cyclic)?
+        .with_dsp(arguments.dsp)
+        .with_objective(arguments.objective);
     problem.max_regions = arguments.max_regions;
-    arguments.write_model.iter().try_for_each(|path| write_model(&problem, arguments.solver, path))?;
+    arguments
+        .write_model
+        .iter()
+        .try_for_each(|path| write_model(&problem, arguments.solver, path))?;
     let (budget, started) = (Budget::lasting(arguments.time_limit), Instant::now());
     signals::interrupt_on_ctrl_c(&budget);
-    let solved = mapping::map(&problem, &Options { solver: arguments.solver, seed: arguments.seed, budget, ..Options::default() })?;
+    let solved = mapping::map(
+        &problem,
+        &Options {
+            solver: arguments.solver,
+            seed: arguments.seed,
+            budget,
+            ..Options::default()
+        },
+    )?;
     let seconds = started.elapsed().as_micros() as f64 / 1e6;
-    arguments.svg.iter().try_for_each(|path| emit::write_file(path, &emit::mapping_chart(&problem, &solved.mapping)))?;
+    arguments.svg.iter().try_for_each(|path| {
+        output::folder::write_file(
+            path,
+            &report::html::mapping::mapping_chart(&problem, &solved.mapping),
+        )
+    })?;
 
     let report = MapReport::new(&problem, arguments.solver, &solved, Some(seconds));
     let names = |names: &[String]| {
@@ -89,27 +124,35 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    let regions = report
-        .regions
-        .iter()
-        .enumerate()
-        .map(|(index, region)| vec![(index + 1).to_string(), grouped(region.area.into()), names(&region.modules)]);
+    let regions = report.regions.iter().enumerate().map(|(index, region)| {
+        vec![
+            (index + 1).to_string(),
+            grouped(region.area.into()),
+            names(&region.modules),
+        ]
+    });
     let mut lines = vec![table(
         &["region", "area", "modules"],
-        regions.chain((!report.dsp.is_empty()).then(|| vec!["DSP".into(), "-".into(), names(&report.dsp)])),
+        regions.chain(
+            (!report.dsp.is_empty()).then(|| vec!["DSP".into(), "-".into(), names(&report.dsp)]),
+        ),
     )];
     lines.push(format!(
         "\nArea {} in {}, traffic {}; {} took {}.",
         grouped(report.area),
         counted(report.regions.len(), "region"),
         grouped(report.traffic),
-        name_of(&report.solver),
+        report.solver.to_string(),
         quantity(seconds, "s")
     ));
     lines.push(format!(
         "The {} is {}.",
-        name_of(&report.objective),
-        standing(solved.mapping.cost(report.objective), report.lower_bound, report.stop)
+        report.objective.to_string(),
+        standing(
+            solved.mapping.cost(report.objective),
+            report.lower_bound,
+            report.stop
+        )
     ));
     lines.extend(
         (arguments.dsp > 0 && problem.modules.iter().all(|module| module.dsp.is_none()))

@@ -9,6 +9,7 @@ mod explore;
 mod floorplan;
 mod init;
 mod key_flags;
+mod keywords;
 mod map;
 mod multiplier;
 mod profile;
@@ -32,7 +33,7 @@ use terminal::Answer;
     name = "modeweave",
     version,
     after_help = "Examples:\n  modeweave init\n  modeweave build design.yaml --out out\n  modeweave verify out\n\n\
-        Exit status: 0 done; 1 understood, but it does not fit, is illegal or mismatches; 2 bad input or usage."
+        Exit status: 0 done; 1 understood, but it does not fit, is illegal or mismatches; 2 bad input or usage; 3 a fault in modeweave."
 )]
 struct Arguments {
     /// Print one JSON object, and nothing else, on standard output
@@ -99,14 +100,25 @@ pub fn main() -> ExitCode {
         if usage.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
             let message = usage.to_string();
             terminal::print_error_json(
-                &Error::bad_input(message.lines().next().unwrap_or("").trim_start_matches("error: ")).help("see --help"),
+                &Error::bad_input(
+                    message
+                        .lines()
+                        .next()
+                        .unwrap_or("")
+                        .trim_start_matches("error: "),
+                )
+                .help("see --help"),
             );
         }
         usage.exit()
     });
     let status = match dispatch(&arguments.command) {
         Ok(answer) => {
-            terminal::print(if arguments.json { &answer.json } else { &answer.text });
+            terminal::print(if arguments.json {
+                &answer.json
+            } else {
+                &answer.text
+            });
             u8::from(!answer.success)
         }
         Err(error) => {
@@ -114,7 +126,11 @@ pub fn main() -> ExitCode {
             if arguments.json {
                 terminal::print_error_json(&error);
             }
-            if error.kind() == ErrorKind::Unmet { 1 } else { 2 }
+            match error.kind() {
+                ErrorKind::Unmet => 1,
+                ErrorKind::BadInput => 2,
+                ErrorKind::Internal => 3,
+            }
         }
     };
     signals::exit(status)

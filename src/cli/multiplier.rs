@@ -5,9 +5,12 @@ use std::path::PathBuf;
 use super::signals;
 use super::terminal::{Answer, counted};
 use crate::error::Result;
-use crate::flow::{self, MultiplierOptions};
-use crate::source::Source;
-use crate::spec::parse_graph;
+use crate::flow;
+use crate::flow::multiplier::MultiplierOptions;
+use crate::input::multiplier::parse_graph;
+use crate::input::text::Source;
+
+super::keywords::flag_values!(crate::flow::multiplier::MultiplierMethod);
 
 #[derive(clap::Args)]
 #[command(
@@ -29,14 +32,26 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     let text = arguments.constants.as_deref().unwrap_or("");
-    let given =
-        arguments.graph.as_deref().map(Source::read).transpose()?.or_else(|| text.contains('{').then(|| Source::new("graph", text)));
+    let given = arguments
+        .graph
+        .as_deref()
+        .map(Source::read)
+        .transpose()?
+        .or_else(|| text.contains('{').then(|| Source::new("graph", text)));
     let built = match given {
-        Some(source) => flow::from_graph(&parse_graph(&source)?, &arguments.options)?,
-        None => flow::multiplier(text, &arguments.options)?,
+        Some(source) => flow::multiplier::from_graph(&parse_graph(&source)?, &arguments.options)?,
+        None => flow::multiplier::multiplier(text, &arguments.options)?,
     };
-    arguments.out.iter().try_for_each(|folder| signals::uninterrupted(|| built.write(folder)))?;
-    let method = built.found_by.as_ref().map_or(built.method.clone(), |search| format!("{} ({search})", built.method));
+    arguments
+        .out
+        .iter()
+        .try_for_each(|folder| signals::uninterrupted(|| built.write(folder)))?;
+    let method = built
+        .found_by
+        .as_ref()
+        .map_or(built.method.clone(), |search| {
+            format!("{} ({search})", built.method)
+        });
     let mut lines = vec![
         format!(
             "{method}: {}, {}, {}",
@@ -44,16 +59,29 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
             counted(built.muxes, "2:1 multiplexer"),
             counted(built.registers, "register")
         ),
-        format!("About {} LUTs and {} flip-flops; latency {} clocks.", built.lut, built.ff, built.latency),
+        format!(
+            "About {} LUTs and {} flip-flops; latency {} clocks.",
+            built.lut, built.ff, built.latency
+        ),
     ];
-    lines.extend(built.structures.filter(|_| built.method == "remb").map(|count| format!("{}.", counted(count, "basic structure"))));
-    lines.extend(built.load_clocks.map(|clocks| format!("A load takes {clocks} clocks.")));
     lines.extend(
         built
-            .graph
-            .clone()
-            .into_iter()
-            .chain(arguments.out.iter().map(|folder| format!("Wrote {}.", folder.join(&built.files[0]).display()))),
+            .structures
+            .filter(|_| built.method == "remb")
+            .map(|count| format!("{}.", counted(count, "basic structure"))),
+    );
+    lines.extend(
+        built
+            .load_clocks
+            .map(|clocks| format!("A load takes {clocks} clocks.")),
+    );
+    lines.extend(
+        built.graph.clone().into_iter().chain(
+            arguments
+                .out
+                .iter()
+                .map(|folder| format!("Wrote {}.", folder.join(&built.files[0]).display())),
+        ),
     );
     Ok(Answer::new(&built, &lines))
 }

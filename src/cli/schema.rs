@@ -24,8 +24,10 @@ impl Kind {
 }
 
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  modeweave schema plan > plan.schema.json\n\n\
-    Editors find it by a first line in the file:\n  # yaml-language-server: $schema=plan.schema.json")]
+#[command(
+    after_help = "Examples:\n  modeweave schema plan > plan.schema.json\n\n\
+    Editors find it by a first line in the file:\n  # yaml-language-server: $schema=plan.schema.json"
+)]
 pub(super) struct Arguments {
     /// The kind of YAML file
     kind: Kind,

@@ -20,7 +20,9 @@ pub(super) fn interrupt_on_ctrl_c(budget: &Budget) {
 
 #[cfg(unix)]
 fn fatal_signals() -> SigSet {
-    [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP].into_iter().collect()
+    [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP]
+        .into_iter()
+        .collect()
 }
 
 /// Starts the worker threads deaf to signals, so that [`uninterrupted`] holds for the whole process.

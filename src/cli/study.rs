@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use super::terminal::{Answer, counted, progress, table};
 use crate::error::{Error, Result};
 use crate::flow;
-use crate::report::Summary;
-use crate::spec::Study;
+use crate::input::study::Study;
+use crate::report::study::Summary;
 use crate::study::{Batch, Shard};
 
 #[derive(clap::Args)]
@@ -36,25 +36,57 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     let study = Study::read(&arguments.file)?;
     let others = arguments.merge.clone().unwrap_or_default();
     if let Some(other) = others.iter().find(|other| !other.is_dir()) {
-        return Err(Error::bad_input(format!("--merge: {} is not a folder", other.display())).help("name the --out folders of the shards"));
+        return Err(
+            Error::bad_input(format!("--merge: {} is not a folder", other.display()))
+                .help("name the --out folders of the shards"),
+        );
     }
-    let batch = Batch::prepare(&study, &arguments.out, arguments.shard, flow::module_table)?;
-    let program = std::env::current_exe().map_err(|error| Error::io("find", "modeweave".as_ref(), &error))?;
-    let workers = arguments.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZero::get);
-    let ran = if arguments.merge.is_some() { 0 } else { batch.run(&program, workers, &progress("Runs"))? };
+    let batch = Batch::prepare(
+        &study,
+        &arguments.out,
+        arguments.shard,
+        flow::build::module_table,
+    )?;
+    let program =
+        std::env::current_exe().map_err(|error| Error::io("find", "modeweave".as_ref(), &error))?;
+    let workers = arguments
+        .jobs
+        .or_else(|| std::thread::available_parallelism().ok())
+        .map_or(1, NonZero::get);
+    let ran = if arguments.merge.is_some() {
+        0
+    } else {
+        batch.run(&program, workers, &progress("Runs"))?
+    };
     let (report, out) = (batch.gather(&others, ran)?, arguments.out.display());
-    let mut lines =
-        vec![format!("{}: {} of {} done, {ran} of them now.", report.name, report.runs - report.missing, counted(report.runs, "run"))];
+    let mut lines = vec![format!(
+        "{}: {} of {} done, {ran} of them now.",
+        report.name,
+        report.runs - report.missing,
+        counted(report.runs, "run")
+    )];
     if arguments.shard.is_some() {
-        lines.push("When every shard is done, run the study with --merge in place of --shard.".into());
+        lines.push(
+            "When every shard is done, run the study with --merge in place of --shard.".into(),
+        );
     } else {
         batch.publish(&report)?;
-        let header = ["group", "dsp", "solver", "runs", "failed", "proven", "area", "traffic", "gap %", "worst %", "seconds", "worst s"];
-        lines
-            .push(format!("\n{}\n\nWrote {out}/results.csv, summary.csv and report.html.", table(&header, report.summary.iter().map(row))));
-        lines.extend((report.missing > 0).then(|| "Runs are missing: finish the shards, or run the study without --merge.".into()));
+        let header = [
+            "group", "dsp", "solver", "runs", "failed", "proven", "area", "traffic", "gap %",
+            "worst %", "seconds", "worst s",
+        ];
+        lines.push(format!(
+            "\n{}\n\nWrote {out}/results.csv, summary.csv and report.html.",
+            table(&header, report.summary.iter().map(row))
+        ));
+        lines.extend((report.missing > 0).then(|| {
+            "Runs are missing: finish the shards, or run the study without --merge.".into()
+        }));
     }
-    Ok(Answer { success: report.missing == 0, ..Answer::new(&report, &lines) })
+    Ok(Answer {
+        success: report.missing == 0,
+        ..Answer::new(&report, &lines)
+    })
 }
 
 fn row(summary: &Summary) -> Vec<String> {
@@ -66,11 +98,17 @@ fn row(summary: &Summary) -> Vec<String> {
         (summary.seconds, 3),
         (summary.worst_seconds, 3),
     ];
-    let labels = [summary.group.clone(), summary.dsp.to_string(), summary.solver.clone()];
+    let labels = [
+        summary.group.clone(),
+        summary.dsp.to_string(),
+        summary.solver.clone(),
+    ];
     let counts = [summary.runs, summary.failed, summary.proven].map(|count| count.to_string());
     labels
         .into_iter()
         .chain(counts)
-        .chain(figures.map(|(value, decimals)| value.map_or("-".into(), |value| format!("{value:.decimals$}"))))
+        .chain(figures.map(|(value, decimals)| {
+            value.map_or("-".into(), |value| format!("{value:.decimals$}"))
+        }))
         .collect()
 }

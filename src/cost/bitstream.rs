@@ -6,35 +6,7 @@ use std::ops::Range;
 use serde::Serialize;
 
 use crate::device::{BitstreamModel, Column, Device, Rect};
-
-/// The tools differ in what they write around the frames.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum ToolVersion {
-    /// Vivado 2016.1 and later blank a region before they write it.
-    #[default]
-    Current,
-    VivadoBeforeBlanking,
-    Ise,
-}
-
-impl ToolVersion {
-    /// `2023.2`, or `ise`.
-    pub fn parse(text: &str) -> Option<Self> {
-        let text = text.trim().to_lowercase();
-        match text.trim_start_matches("vivado").trim().split('.').next()?.parse::<u32>() {
-            Ok(2012..2016) => Some(Self::VivadoBeforeBlanking),
-            Ok(2016..2100) => Some(Self::Current),
-            _ => (text == "ise").then_some(Self::Ise),
-        }
-    }
-}
-
-/// The user's choices that change a bitstream.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Flow {
-    pub version: ToolVersion,
-    pub reset_after_reconfig: bool,
-}
+use crate::model::{ToolVersion, Toolchain};
 
 /// The frames that a region owns, as runs of columns in rows.
 #[derive(Clone, Debug, Default)]
@@ -42,7 +14,12 @@ pub(crate) struct Footprint(Vec<(usize, Range<usize>)>);
 
 impl Footprint {
     pub fn of_rect(rect: &Rect) -> Self {
-        Self(rect.rows.clone().map(|row| (row, rect.columns.clone())).collect())
+        Self(
+            rect.rows
+                .clone()
+                .map(|row| (row, rect.columns.clone()))
+                .collect(),
+        )
     }
 
     /// From each (row, column).
@@ -58,7 +35,10 @@ impl Footprint {
     }
 
     pub fn rects(&self) -> impl Iterator<Item = Rect> + '_ {
-        self.0.iter().map(|(row, columns)| Rect { columns: columns.clone(), rows: *row..row + 1 })
+        self.0.iter().map(|(row, columns)| Rect {
+            columns: columns.clone(),
+            rows: *row..row + 1,
+        })
     }
 }
 
@@ -76,20 +56,31 @@ pub(crate) struct Bitstream {
 }
 
 impl Bitstream {
-    pub fn predict(device: &Device, footprint: &Footprint, flow: Flow) -> Self {
+    pub fn predict(device: &Device, footprint: &Footprint, flow: Toolchain) -> Self {
         let family = device.family;
         let frame = 4 * family.words_per_frame;
-        let (mut logic, mut content, mut pads, mut runs, mut short_writes, mut beside) = (0, 0, 0, 0, 0, 0);
+        let (mut logic, mut content, mut pads, mut runs, mut short_writes, mut beside) =
+            (0, 0, 0, 0, 0, 0);
         for (row, columns) in &footprint.0 {
             let length = device.row_length(*row);
-            let (own, ram) = columns.clone().map(|column| device.frames(column, *row)).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
+            let (own, ram) = columns
+                .clone()
+                .map(|column| device.frames(column, *row))
+                .fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1));
             logic += own + columns.len().div_ceil(2) as u64 * family.interconnect_frames;
             content += ram;
             // A run that ends its row takes a second pad frame.
-            let ends_row = |ends: bool| 1 + u64::from(ends && family.bitstream.model == BitstreamModel::Masked);
+            let ends_row = |ends: bool| {
+                1 + u64::from(ends && family.bitstream.model == BitstreamModel::Masked)
+            };
             (runs, pads) = (runs + 1, pads + ends_row(columns.end >= length));
             if ram > 0 {
-                (runs, pads) = (runs + 1, pads + ends_row((columns.end..length).all(|column| device.frames(column, *row).1 == 0)));
+                (runs, pads) = (
+                    runs + 1,
+                    pads + ends_row(
+                        (columns.end..length).all(|column| device.frames(column, *row).1 == 0),
+                    ),
+                );
             }
             if family.bitstream.model == BitstreamModel::Expanded {
                 let writes = |column: usize| match device.column(column) {
@@ -98,24 +89,47 @@ impl Bitstream {
                     _ => 0,
                 };
                 short_writes += columns.clone().map(writes).sum::<u64>();
-                beside += ((columns.start / 2).min(2) + (length.saturating_sub(columns.end) / 2).min(2)) as u64;
+                beside += ((columns.start / 2).min(2)
+                    + (length.saturating_sub(columns.end) / 2).min(2))
+                    as u64;
             }
         }
-        let plain = Self { logic: frame * logic, bram_content: frame * content, ..Self::default() };
+        let plain = Self {
+            logic: frame * logic,
+            bram_content: frame * content,
+            ..Self::default()
+        };
         match family.bitstream.model {
             _ if runs == 0 => Self::default(),
-            BitstreamModel::SinglePass => Self { commands: frame * pads + 32 * runs + 524, ..plain },
+            BitstreamModel::SinglePass => Self {
+                commands: frame * pads + 32 * runs + 524,
+                ..plain
+            },
             BitstreamModel::Masked => {
                 let one_pass = frame * pads + 32 * runs;
-                let blanking = if flow.version == ToolVersion::Current { frame * (logic + content) + one_pass } else { 0 };
-                let mask_frames: usize = (0..device.rows).map(|row| device.row_length(row) + 2).sum();
-                let mask = if flow.reset_after_reconfig { frame * mask_frames as u64 + 32 } else { 0 };
+                let blanking = if flow.version == ToolVersion::Current {
+                    frame * (logic + content) + one_pass
+                } else {
+                    0
+                };
+                let mask_frames: usize =
+                    (0..device.rows).map(|row| device.row_length(row) + 2).sum();
+                let mask = if flow.reset_after_reconfig {
+                    frame * mask_frames as u64 + 32
+                } else {
+                    0
+                };
                 let fixed = match (flow.version, flow.reset_after_reconfig) {
                     (ToolVersion::Ise, _) => 584,
                     (_, true) => 292,
                     (_, false) => 224,
                 };
-                Self { blanking, mask, commands: one_pass + fixed, ..plain }
+                Self {
+                    blanking,
+                    mask,
+                    commands: one_pass + fixed,
+                    ..plain
+                }
             }
             BitstreamModel::Expanded => Self {
                 blanking: short_writes * (2 * frame + 24),
@@ -141,7 +155,11 @@ impl Bitstream {
 
     /// The clearing bitstream that must go first, at the vendor's upper figure of a tenth.
     pub fn clearing_bytes(&self, device: &Device) -> u64 {
-        if device.family.bitstream.clearing { self.bytes().div_ceil(40) * 4 } else { 0 }
+        if device.family.bitstream.clearing {
+            self.bytes().div_ceil(40) * 4
+        } else {
+            0
+        }
     }
 
     /// All that passes through the port for one load.

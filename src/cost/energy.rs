@@ -19,7 +19,11 @@ pub(crate) fn multiplexer_joules(luts: u64, dsp: u64) -> f64 {
 
 /// The samples in a mode from which a choice costs less than its rival. Each is (for a switch, for a sample).
 pub(crate) fn break_even(choice: (f64, f64), rival: (f64, f64)) -> Option<f64> {
-    (choice.1 < rival.1).then(|| ((choice.0 - rival.0) / (rival.1 - choice.1)).max(0.0).ceil())
+    (choice.1 < rival.1).then(|| {
+        ((choice.0 - rival.0) / (rival.1 - choice.1))
+            .max(0.0)
+            .ceil()
+    })
 }
 
 #[cfg(test)]
@@ -28,18 +32,44 @@ mod tests {
 
     #[test]
     fn the_constants_are_the_fit_to_moellers_table() {
-        let filters =
-            [(1071.0, 1.26), (1108.0, 1.12), (848.0, 0.87), (911.0, 0.98), (968.0, 0.97), (1590.0, 1.30), (640.0, 0.82), (2647.0, 1.94)];
+        let filters = [
+            (1071.0, 1.26),
+            (1108.0, 1.12),
+            (848.0, 0.87),
+            (911.0, 0.98),
+            (968.0, 0.97),
+            (1590.0, 1.30),
+            (640.0, 0.82),
+            (2647.0, 1.94),
+        ];
         let sum = |term: fn(&(f64, f64)) -> f64| filters.iter().map(term).sum::<f64>();
-        let per_slice = 1e-9 * sum(|(slices, energy)| slices * energy) / sum(|(slices, _)| slices * slices);
-        assert!((clock_joules(4, 0) / per_slice - 1.0).abs() < 0.01, "{per_slice}");
+        let per_slice =
+            1e-9 * sum(|(slices, energy)| slices * energy) / sum(|(slices, _)| slices * slices);
+        assert!(
+            (clock_joules(4, 0) / per_slice - 1.0).abs() < 0.01,
+            "{per_slice}"
+        );
         assert!((clock_joules(4 * 525, 21) / 0.75e-9 - 1.0).abs() < 0.01);
-        assert!((SWITCH_SHARE - (0.03 + 0.08 + 0.08 + 0.17) / (0.87 + 0.98 + 0.97 + 1.30)).abs() < 0.005);
+        assert!(
+            (SWITCH_SHARE - (0.03 + 0.08 + 0.08 + 0.17) / (0.87 + 0.98 + 0.97 + 1.30)).abs()
+                < 0.005
+        );
     }
 
     #[test]
     fn the_break_even_is_the_first_count_at_which_the_choice_is_no_dearer() {
-        assert_eq!(break_even((100.0, 2.0), (1.0, 5.0)), (0..).map(f64::from).find(|n| 100.0 + 2.0 * n <= 1.0 + 5.0 * n));
-        assert_eq!((break_even((0.0, 2.0), (1.0, 5.0)), break_even((0.0, 5.0), (1.0, 2.0))), (Some(0.0), None));
+        assert_eq!(
+            break_even((100.0, 2.0), (1.0, 5.0)),
+            (0..)
+                .map(f64::from)
+                .find(|n| 100.0 + 2.0 * n <= 1.0 + 5.0 * n)
+        );
+        assert_eq!(
+            (
+                break_even((0.0, 2.0), (1.0, 5.0)),
+                break_even((0.0, 5.0), (1.0, 2.0))
+            ),
+            (Some(0.0), None)
+        );
     }
 }

@@ -2,8 +2,8 @@
 
 mod bitstream;
 mod energy;
-mod port;
+mod shift_load;
 
-pub(crate) use bitstream::{Bitstream, Flow, Footprint, ToolVersion};
+pub(crate) use bitstream::{Bitstream, Footprint};
 pub(crate) use energy::{break_even, clock_joules, multiplexer_joules};
-pub(crate) use port::{Port, PortKind, ShiftLoad};
+pub(crate) use shift_load::ShiftLoad;

@@ -55,7 +55,9 @@ pub(crate) struct Rect {
 impl Rect {
     /// Each (column, row).
     pub fn cells(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.rows.clone().flat_map(|row| self.columns.clone().map(move |column| (column, row)))
+        self.rows
+            .clone()
+            .flat_map(|row| self.columns.clone().map(move |column| (column, row)))
     }
 }
 
@@ -107,7 +109,10 @@ impl Device {
     }
 
     pub fn whole(&self) -> Rect {
-        Rect { columns: 0..self.width(), rows: 0..self.height.div_ceil(self.family.row_height) }
+        Rect {
+            columns: 0..self.width(),
+            rows: 0..self.height.div_ceil(self.family.row_height),
+        }
     }
 
     pub fn y_of(&self, rows: &Range<usize>) -> Range<usize> {
@@ -116,7 +121,9 @@ impl Device {
 
     pub(super) fn mark_holes(&mut self) {
         let full = self.rows * self.family.row_height;
-        self.present = (0..self.width() * full).map(|cell| cell % full < self.height).collect();
+        self.present = (0..self.width() * full)
+            .map(|cell| cell % full < self.height)
+            .collect();
         for hole in &self.holes {
             for column in hole.columns.clone() {
                 self.present[column * full..][hole.y.clone()].fill(false);
@@ -127,46 +134,81 @@ impl Device {
     /// None of these CLB rows of the column is in a hole or off the part.
     pub fn is_present(&self, column: usize, y: Range<usize>) -> bool {
         let full = self.rows * self.family.row_height;
-        y.end <= full && self.present[column * full..][y].iter().all(|&present| present)
+        y.end <= full
+            && self.present[column * full..][y]
+                .iter()
+                .all(|&present| present)
     }
 
     /// The columns that have frames in this row.
     pub fn row_length(&self, row: usize) -> usize {
-        self.transceiver_ends_row.get(&row).map_or(self.width(), |last| last + 1)
+        self.transceiver_ends_row
+            .get(&row)
+            .map_or(self.width(), |last| last + 1)
     }
 
     /// Frames of logic and of block RAM content, without interconnect that is counted apart.
     pub fn frames(&self, column: usize, row: usize) -> (u64, u64) {
         match self.transceiver_ends_row.get(&row) {
             Some(&last) if column > last => (0, 0),
-            Some(&last) if column == last => (self.family.frames.get(&'G').copied().unwrap_or(0), 0),
-            _ if self.column(column) == Column::Bram => (self.column_frames[column], self.family.bram_content_frames),
+            Some(&last) if column == last => {
+                (self.family.frames.get(&'G').copied().unwrap_or(0), 0)
+            }
+            _ if self.column(column) == Column::Bram => {
+                (self.column_frames[column], self.family.bram_content_frames)
+            }
             _ => (self.column_frames[column], 0),
         }
     }
 
     pub fn total_frames(&self) -> u64 {
-        let die = Rect { columns: 0..self.width(), rows: 0..self.rows };
-        let own: u64 = die.cells().map(|(column, row)| self.frames(column, row)).map(|(logic, content)| logic + content).sum();
+        let die = Rect {
+            columns: 0..self.width(),
+            rows: 0..self.rows,
+        };
+        let own: u64 = die
+            .cells()
+            .map(|(column, row)| self.frames(column, row))
+            .map(|(logic, content)| logic + content)
+            .sum();
         own + (self.rows * self.width() / 2) as u64 * self.family.interconnect_frames
     }
 
     /// CLBs in the height of this column's tiles.
     pub fn tile_height(&self, column: usize) -> usize {
-        self.column(column).site_kind().map_or(1, |kind| self.tile_shape(kind).height)
+        self.column(column)
+            .site_kind()
+            .map_or(1, |kind| self.tile_shape(kind).height)
     }
 
     /// What one tile of this column holds.
     pub fn tile_resources(&self, column: usize) -> Resources {
         let slice = &self.family.slice;
         let slices = (slice.across * slice.high) as u64;
-        let clb = Resources { slices, lut: slices * slice.luts, ff: slices * slice.ffs, ..Resources::default() };
+        let clb = Resources {
+            slices,
+            lut: slices * slice.luts,
+            ff: slices * slice.ffs,
+            ..Resources::default()
+        };
         match self.column(column) {
             Column::Logic => clb,
-            Column::Memory => Resources { lutram: slice.high as u64 * slice.luts, ..clb },
-            Column::Bram => Resources { half_brams: 2, ..Resources::default() },
-            Column::Dsp => Resources { dsp: 2, ..Resources::default() },
-            Column::Uram => Resources { uram: 4, ..Resources::default() },
+            Column::Memory => Resources {
+                lutram: slice.high as u64 * slice.luts,
+                ..clb
+            },
+            Column::Bram => Resources {
+                half_brams: 2,
+                ..Resources::default()
+            },
+            Column::Dsp => Resources {
+                dsp: 2,
+                ..Resources::default()
+            },
+            Column::Uram => Resources {
+                uram: 4,
+                ..Resources::default()
+            },
             Column::UramEdge | Column::ClockSpine | Column::Fixed => Resources::default(),
         }
     }
@@ -175,9 +217,12 @@ impl Device {
     pub fn count(&self, rect: &Rect, counts: impl Fn(usize, usize) -> bool) -> Resources {
         let in_column = |column: usize| {
             let height = self.tile_height(column);
-            let whole = |&y: &usize| self.is_present(column, y..y + height) && (y..y + height).all(|y| counts(column, y));
+            let whole = |&y: &usize| {
+                self.is_present(column, y..y + height) && (y..y + height).all(|y| counts(column, y))
+            };
             let tiles = self.y_of(&rect.rows).step_by(height).filter(whole).count() as u64;
-            self.tile_resources(column).zip(Resources::default(), |amount, _| amount * tiles)
+            self.tile_resources(column)
+                .zip(Resources::default(), |amount, _| amount * tiles)
         };
         rect.columns.clone().map(in_column).sum()
     }

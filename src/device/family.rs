@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
-use crate::source::parse_built_in;
+use crate::input::yaml::parse_built_in;
 
 pub(super) static FAMILIES: LazyLock<BTreeMap<String, Family>> =
     LazyLock::new(|| parse_built_in(include_str!("../../constraints/families.yaml")));
@@ -40,7 +40,11 @@ pub(crate) struct Family {
 impl Family {
     /// It is the 32-bit shift register of a SLICEM, with five address pins.
     pub fn require_cfglut5(&self) -> Result<()> {
-        if self.slice.shift_depth < 32 { Err(Error::unmet(format!("{} has no CFGLUT5", self.title))) } else { Ok(()) }
+        if self.slice.shift_depth < 32 {
+            Err(Error::unmet(format!("{} has no CFGLUT5", self.title)))
+        } else {
+            Ok(())
+        }
     }
 }
 

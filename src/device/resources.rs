@@ -19,16 +19,41 @@ pub(crate) struct Resources {
 }
 
 impl Resources {
-    const NAMES: [&str; 7] = ["slices", "LUTs", "memory LUTs", "flip-flops", "DSP blocks", "block RAMs", "UltraRAMs"];
+    const NAMES: [&str; 7] = [
+        "slices",
+        "LUTs",
+        "memory LUTs",
+        "flip-flops",
+        "DSP blocks",
+        "block RAMs",
+        "UltraRAMs",
+    ];
 
     pub fn amounts(self) -> [u64; 7] {
-        [self.slices, self.lut, self.lutram, self.ff, self.dsp, self.half_brams, self.uram]
+        [
+            self.slices,
+            self.lut,
+            self.lutram,
+            self.ff,
+            self.dsp,
+            self.half_brams,
+            self.uram,
+        ]
     }
 
     pub fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         let (a, b) = (self.amounts(), other.amounts());
-        let [slices, lut, lutram, ff, dsp, half_brams, uram] = std::array::from_fn(|kind| combine(a[kind], b[kind]));
-        Self { slices, lut, lutram, ff, dsp, half_brams, uram }
+        let [slices, lut, lutram, ff, dsp, half_brams, uram] =
+            std::array::from_fn(|kind| combine(a[kind], b[kind]));
+        Self {
+            slices,
+            lut,
+            lutram,
+            ff,
+            dsp,
+            half_brams,
+            uram,
+        }
     }
 
     pub fn most(self, other: Self) -> Self {
@@ -41,21 +66,35 @@ impl Resources {
     }
 
     pub fn holds(self, need: Self) -> bool {
-        self.amounts().iter().zip(need.amounts()).all(|(&have, need)| have >= need)
+        self.amounts()
+            .iter()
+            .zip(need.amounts())
+            .all(|(&have, need)| have >= need)
     }
 
     /// The capacity that this need takes when only `share` of the slices may be used. Blocks may all be used.
     pub fn with_slack(self, share: f64) -> Self {
         let grow = |amount: u64| (amount as f64 / share - 1e-9).ceil() as u64;
-        Self { slices: grow(self.slices), lut: grow(self.lut), lutram: grow(self.lutram), ff: grow(self.ff), ..self }
+        Self {
+            slices: grow(self.slices),
+            lut: grow(self.lut),
+            lutram: grow(self.lutram),
+            ff: grow(self.ff),
+            ..self
+        }
     }
 
     /// What `need` lacks here, as text; `None` if it fits.
     pub fn shortfall(self, need: Self) -> Option<String> {
-        let kinds = Self::NAMES.iter().zip(self.amounts()).zip(need.amounts()).filter(|((_, have), need)| need > have);
+        let kinds = Self::NAMES
+            .iter()
+            .zip(self.amounts())
+            .zip(need.amounts())
+            .filter(|((_, have), need)| need > have);
         let lines: Vec<String> = kinds
             .map(|((&name, have), need)| {
-                let [have, need] = [have, need].map(|amount| amount as f64 / if name == "block RAMs" { 2.0 } else { 1.0 });
+                let [have, need] = [have, need]
+                    .map(|amount| amount as f64 / if name == "block RAMs" { 2.0 } else { 1.0 });
                 format!("{} {name} short ({need} needed, {have} there)", need - have)
             })
             .collect();
@@ -86,7 +125,13 @@ impl std::iter::Sum for Resources {
 impl Serialize for Resources {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        for (key, amount) in [("slices", self.slices), ("lut", self.lut), ("lutram", self.lutram), ("ff", self.ff), ("dsp", self.dsp)] {
+        for (key, amount) in [
+            ("slices", self.slices),
+            ("lut", self.lut),
+            ("lutram", self.lutram),
+            ("ff", self.ff),
+            ("dsp", self.dsp),
+        ] {
             map.serialize_entry(key, &amount)?;
         }
         match self.half_brams % 2 {

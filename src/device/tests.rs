@@ -9,10 +9,19 @@ fn part(name: &str) -> crate::error::Result<Device> {
 /// Reading a file compares its layout with its published `totals` and `last_sites`.
 #[test]
 fn every_die_is_built_in_names_its_source_and_meets_its_published_totals() {
-    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/devices")).unwrap().count();
+    let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/devices"))
+        .unwrap()
+        .count();
     assert_eq!(files, catalogue::DIES.len());
     for (die, text) in catalogue::DIES {
-        for key in ["source: \"Project Combine", "totals: {slices:", "dsp:", "bram:", "frames:", "last_sites: [SLICE"] {
+        for key in [
+            "source: \"Project Combine",
+            "totals: {slices:",
+            "dsp:",
+            "bram:",
+            "frames:",
+            "last_sites: [SLICE",
+        ] {
             assert!(text.contains(key), "{die} lacks {key}");
         }
     }
@@ -24,8 +33,13 @@ fn every_die_is_built_in_names_its_source_and_meets_its_published_totals() {
 #[test]
 fn a_slip_in_a_layout_is_caught_by_its_totals() {
     let text = include_str!("../../devices/xc7z020.yaml").replace("ITMMMMB", "ITMMMBB");
-    let document = crate::source::Document::parse(crate::source::Source::new("mine.yaml", &text)).unwrap();
-    assert_eq!(file::read(&document).err().unwrap().cause(), "the layout has 13200 for `slices`");
+    let document =
+        crate::input::yaml::Document::parse(crate::input::text::Source::new("mine.yaml", &text))
+            .unwrap();
+    assert_eq!(
+        file::read(&document).err().unwrap().cause(),
+        "the layout has 13200 for `slices`"
+    );
 }
 
 #[test]
@@ -43,10 +57,26 @@ fn names_work_as_people_type_them() {
         ("xc4vlx25-10ff668", "xc4vlx25", "xc4vlx25ff668-10"),
     ] {
         let device = part(typed).unwrap();
-        assert_eq!((device.die.as_str(), device.full_name.as_str()), (die, full), "{typed}");
+        assert_eq!(
+            (device.die.as_str(), device.full_name.as_str()),
+            (die, full),
+            "{typed}"
+        );
     }
-    for (typed, suggestion) in [("xc7z02", "xc7z020"), ("xc7z0200", "xc7z020"), ("xc7a100", "xc7a100t"), ("xc7z020abc999", "clg400")] {
-        assert!(part(typed).unwrap_err().remedy().unwrap().contains(suggestion), "{typed}");
+    for (typed, suggestion) in [
+        ("xc7z02", "xc7z020"),
+        ("xc7z0200", "xc7z020"),
+        ("xc7a100", "xc7a100t"),
+        ("xc7z020abc999", "clg400"),
+    ] {
+        assert!(
+            part(typed)
+                .unwrap_err()
+                .remedy()
+                .unwrap()
+                .contains(suggestion),
+            "{typed}"
+        );
     }
 }
 
@@ -54,7 +84,21 @@ fn names_work_as_people_type_them() {
 #[test]
 fn site_names_match_a_published_pblock() {
     let device = part("xc7k325t").unwrap();
-    let ranges: Vec<String> = device.rect_ranges(&Rect { columns: 4..8, rows: 3..4 }).iter().map(ToString::to_string).collect();
-    assert_eq!(ranges, ["SLICE_X4Y150:SLICE_X9Y199", "RAMB18_X0Y60:RAMB18_X0Y79", "RAMB36_X0Y30:RAMB36_X0Y39"]);
+    let ranges: Vec<String> = device
+        .rect_ranges(&Rect {
+            columns: 4..8,
+            rows: 3..4,
+        })
+        .iter()
+        .map(ToString::to_string)
+        .collect();
+    assert_eq!(
+        ranges,
+        [
+            "SLICE_X4Y150:SLICE_X9Y199",
+            "RAMB18_X0Y60:RAMB18_X0Y79",
+            "RAMB36_X0Y30:RAMB36_X0Y39"
+        ]
+    );
     assert_eq!(part("xc7a35t").unwrap().usable().lut, 20_800);
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Edit, Pblock};
 use crate::device::{Device, Ownership, Resources, SiteKind, SiteRange};
+use crate::model::pblock::{Edit, Pblock};
 
 /// Beginnings of the names of sites other than slices, DSP blocks and RAM.
 const HARD_SITES: &[&str] = &[
@@ -77,7 +77,10 @@ pub(super) struct Cells {
 impl Cells {
     pub fn none(device: &Device) -> Self {
         let height = device.rows * device.family.row_height;
-        Self { height, flags: vec![false; device.width() * height] }
+        Self {
+            height,
+            flags: vec![false; device.width() * height],
+        }
     }
 
     pub fn get(&self, column: usize, y: usize) -> bool {
@@ -94,14 +97,18 @@ impl Cells {
 
     /// Each flagged (column, y).
     pub fn iter(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        (0..self.flags.len()).filter(|&cell| self.flags[cell]).map(|cell| (cell / self.height, cell % self.height))
+        (0..self.flags.len())
+            .filter(|&cell| self.flags[cell])
+            .map(|cell| (cell / self.height, cell % self.height))
     }
 
     /// The columns and CLB rows of the bounding box.
     pub fn bounds(&self) -> Option<(Range<usize>, Range<usize>)> {
         let cell = |(column, y): (usize, usize)| (column..column + 1, y..y + 1);
         let hull = |a: Range<usize>, b: Range<usize>| a.start.min(b.start)..a.end.max(b.end);
-        self.iter().map(cell).reduce(|a, b| (hull(a.0, b.0), hull(a.1, b.1)))
+        self.iter()
+            .map(cell)
+            .reduce(|a, b| (hull(a.0, b.0), hull(a.1, b.1)))
     }
 
     pub fn resources(&self, device: &Device) -> Resources {
@@ -136,10 +143,15 @@ impl Drawn {
             let (Edit::Add(range) | Edit::Remove(range)) = edit;
             let add = matches!(edit, Edit::Add(_));
             let ranges = drawn.expand(device, range, add);
-            edits.retain(|(_, earlier)| add || device.site_kind(&earlier.prefix).is_some() || !contains(range, earlier));
+            edits.retain(|(_, earlier)| {
+                add || device.site_kind(&earlier.prefix).is_some() || !contains(range, earlier)
+            });
             edits.extend(ranges.into_iter().map(|range| (add, range)));
         }
-        for (_, range) in edits.iter().filter(|(add, range)| *add && device.site_kind(&range.prefix).is_none()) {
+        for (_, range) in edits
+            .iter()
+            .filter(|(add, range)| *add && device.site_kind(&range.prefix).is_none())
+        {
             drawn.judge_other_site(device, range);
         }
         for kind in SiteKind::ALL {
@@ -153,8 +165,13 @@ impl Drawn {
             return vec![range.clone()];
         }
         let Some(rect) = device.clock_regions(range) else {
-            let (x, y) = (device.clock_region_first_columns.len() - 1, device.whole().rows.end - 1);
-            self.problems.push(format!("{range} leaves the die, which ends at CLOCKREGION_X{x}Y{y}"));
+            let (x, y) = (
+                device.clock_region_first_columns.len() - 1,
+                device.whole().rows.end - 1,
+            );
+            self.problems.push(format!(
+                "{range} leaves the die, which ends at CLOCKREGION_X{x}Y{y}"
+            ));
             return Vec::new();
         };
         self.hard_sites |= add;
@@ -170,8 +187,15 @@ impl Drawn {
     fn judge_other_site(&mut self, device: &Device, range: &SiteRange) {
         let title = &device.family.title;
         if !HARD_SITES.iter().any(|name| range.prefix.starts_with(name)) {
-            let names: Vec<String> = SiteKind::ALL.iter().filter_map(|&kind| Some(device.numbering(kind)?.prefix)).collect();
-            self.problems.push(format!("{range}: {title} has no {} sites; it has {}", range.prefix, names.join(", ")));
+            let names: Vec<String> = SiteKind::ALL
+                .iter()
+                .filter_map(|&kind| Some(device.numbering(kind)?.prefix))
+                .collect();
+            self.problems.push(format!(
+                "{range}: {title} has no {} sites; it has {}",
+                range.prefix,
+                names.join(", ")
+            ));
         } else if device.family.ownership == Ownership::Units {
             self.hard_sites = true;
         } else {
@@ -180,26 +204,49 @@ impl Drawn {
     }
 
     fn paint(&mut self, device: &Device, kind: SiteKind, edits: &[(bool, SiteRange)]) {
-        let Some(numbering) = device.numbering(kind) else { return };
+        let Some(numbering) = device.numbering(kind) else {
+            return;
+        };
         let shape = numbering.shape;
-        let (width, height) = (numbering.columns.len() * shape.across, numbering.tiles.len() * shape.stacked);
+        let (width, height) = (
+            numbering.columns.len() * shape.across,
+            numbering.tiles.len() * shape.stacked,
+        );
         let mut listed = vec![false; width * height];
-        for (add, range) in edits.iter().filter(|edit| device.site_kind(&edit.1.prefix) == Some(kind)) {
+        for (add, range) in edits
+            .iter()
+            .filter(|edit| device.site_kind(&edit.1.prefix) == Some(kind))
+        {
             if *range.x.end() >= width || *range.y.end() >= height {
                 let all = numbering.range(&(0..device.width()), &(0..device.height));
-                self.problems
-                    .push(format!("{range} leaves the die, which has {}", all.map_or("no such sites".into(), |all| all.to_string())));
+                self.problems.push(format!(
+                    "{range} leaves the die, which has {}",
+                    all.map_or("no such sites".into(), |all| all.to_string())
+                ));
             }
             for x in *range.x.start()..width.min(range.x.end() + 1) {
-                listed[x * height..][height.min(*range.y.start())..height.min(range.y.end() + 1)].fill(*add);
+                listed[x * height..][height.min(*range.y.start())..height.min(range.y.end() + 1)]
+                    .fill(*add);
             }
         }
         let mut halves = 0;
-        for (x, y) in (0..width).step_by(shape.across).flat_map(|x| (0..height).step_by(shape.stacked).map(move |y| (x, y))) {
-            let count = |x: usize| listed[x * height + y..][..shape.stacked].iter().filter(|&&listed| listed).count() as u64;
-            let (sites, all) = ((x..x + shape.across).map(count).sum::<u64>(), (shape.across * shape.stacked) as u64);
-            let Some((column, rows)) =
-                numbering.locate(x, y).filter(|(column, rows)| sites > 0 && device.is_present(*column, rows.clone()))
+        for (x, y) in (0..width)
+            .step_by(shape.across)
+            .flat_map(|x| (0..height).step_by(shape.stacked).map(move |y| (x, y)))
+        {
+            let count = |x: usize| {
+                listed[x * height + y..][..shape.stacked]
+                    .iter()
+                    .filter(|&&listed| listed)
+                    .count() as u64
+            };
+            let (sites, all) = (
+                (x..x + shape.across).map(count).sum::<u64>(),
+                (shape.across * shape.stacked) as u64,
+            );
+            let Some((column, rows)) = numbering
+                .locate(x, y)
+                .filter(|(column, rows)| sites > 0 && device.is_present(*column, rows.clone()))
             else {
                 continue;
             };
@@ -208,7 +255,10 @@ impl Drawn {
             if kind != SiteKind::Bram || !self.whole.get(column, rows.start) {
                 halves += u64::from(kind == SiteKind::Bram && self.touched.get(column, rows.start));
                 let lutram = tile.lutram * count(x) / shape.stacked as u64;
-                self.resources += Resources { lutram, ..tile.zip(tile, |amount, _| amount * sites / all) };
+                self.resources += Resources {
+                    lutram,
+                    ..tile.zip(tile, |amount, _| amount * sites / all)
+                };
             }
             self.touched.set(column, rows.clone(), true);
             if sites == all {
@@ -220,7 +270,8 @@ impl Drawn {
 }
 
 fn contains(outer: &SiteRange, inner: &SiteRange) -> bool {
-    let within = |outer: &std::ops::RangeInclusive<usize>, inner: &std::ops::RangeInclusive<usize>| {
+    let within = |outer: &std::ops::RangeInclusive<usize>,
+                  inner: &std::ops::RangeInclusive<usize>| {
         outer.contains(inner.start()) && outer.contains(inner.end())
     };
     outer.prefix == inner.prefix && within(&outer.x, &inner.x) && within(&outer.y, &inner.y)

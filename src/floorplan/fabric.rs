@@ -6,9 +6,10 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use crate::cost::{Bitstream, Flow, Footprint};
+use crate::cost::{Bitstream, Footprint};
 use crate::device::{Column, Device, Ownership, Rect, Resources};
 use crate::memo::Memo;
+use crate::model::Toolchain;
 
 /// A rectangle of the grid; `right` and `top` are one past the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +22,12 @@ pub(super) struct Block {
 
 impl Block {
     pub fn new(lanes: Range<usize>, rows: Range<usize>) -> Self {
-        Self { left: lanes.start as u16, right: lanes.end as u16, bottom: rows.start as u16, top: rows.end as u16 }
+        Self {
+            left: lanes.start as u16,
+            right: lanes.end as u16,
+            bottom: rows.start as u16,
+            top: rows.end as u16,
+        }
     }
 
     pub fn lanes(self) -> Range<usize> {
@@ -33,13 +39,16 @@ impl Block {
     }
 
     pub fn overlaps(self, other: Self) -> bool {
-        (self.left < other.right) & (other.left < self.right) & (self.bottom < other.top) & (other.bottom < self.top)
+        (self.left < other.right)
+            & (other.left < self.right)
+            & (self.bottom < other.top)
+            & (other.bottom < self.top)
     }
 }
 
-pub(crate) struct Fabric<'a> {
+pub(crate) struct PlacementGrid<'a> {
     pub device: &'a Device,
-    pub flow: Flow,
+    pub flow: Toolchain,
     /// The columns of each lane of the grid.
     pub(super) lanes: Vec<Range<usize>>,
     pub(super) rows: usize,
@@ -51,10 +60,14 @@ pub(crate) struct Fabric<'a> {
     pub(super) options: Memo<Resources, Vec<(Block, u64)>>,
 }
 
-impl<'a> Fabric<'a> {
+impl<'a> PlacementGrid<'a> {
     /// `avoid` holds each (row, column) that is spoken for.
-    pub fn new(device: &'a Device, flow: Flow, avoid: &BTreeSet<(usize, usize)>) -> Self {
-        let step = if device.family.ownership == Ownership::Columns { 1 } else { 2 };
+    pub fn new(device: &'a Device, flow: Toolchain, avoid: &BTreeSet<(usize, usize)>) -> Self {
+        let step = if device.family.ownership == Ownership::Columns {
+            1
+        } else {
+            2
+        };
         let mut lanes: Vec<Range<usize>> = Vec::new();
         for column in (0..device.width()).step_by(step) {
             let joins = device.column(column) == Column::UramEdge;
@@ -67,7 +80,10 @@ impl<'a> Fabric<'a> {
         for row in 0..rows {
             let mut running = Resources::default();
             for (lane, columns) in lanes.iter().enumerate() {
-                let rect = Rect { columns: columns.clone(), rows: row..row + 1 };
+                let rect = Rect {
+                    columns: columns.clone(),
+                    rows: row..row + 1,
+                };
                 let free = |column: usize| {
                     device.column(column) != Column::Fixed
                         && column < device.row_length(row)
@@ -81,11 +97,20 @@ impl<'a> Fabric<'a> {
                 sums[(row + 1) * stride + lane + 1] = sums[row * stride + lane + 1] + running;
             }
         }
-        Self { device, flow, lanes, rows, open, sums, options: Memo::default() }
+        Self {
+            device,
+            flow,
+            lanes,
+            rows,
+            open,
+            sums,
+            options: Memo::default(),
+        }
     }
 
     pub(super) fn is_open(&self, lane: usize, rows: &Range<usize>) -> bool {
-        rows.clone().all(|row| self.open[row * self.lanes.len() + lane])
+        rows.clone()
+            .all(|row| self.open[row * self.lanes.len() + lane])
     }
 
     /// A pblock cannot name the clock spine, so it would lose the lane if that were its outermost column.
@@ -94,7 +119,9 @@ impl<'a> Fabric<'a> {
     }
 
     pub(super) fn resources(&self, block: Block) -> Resources {
-        let corner = |row: u16, lane: u16| self.sums[usize::from(row) * (self.lanes.len() + 1) + usize::from(lane)];
+        let corner = |row: u16, lane: u16| {
+            self.sums[usize::from(row) * (self.lanes.len() + 1) + usize::from(lane)]
+        };
         (corner(block.top, block.right) + corner(block.bottom, block.left))
             .less(corner(block.top, block.left) + corner(block.bottom, block.right))
     }
@@ -105,7 +132,11 @@ impl<'a> Fabric<'a> {
     }
 
     pub(super) fn rect(&self, block: Block) -> Rect {
-        Rect { columns: self.lanes[usize::from(block.left)].start..self.lanes[usize::from(block.right) - 1].end, rows: block.rows() }
+        Rect {
+            columns: self.lanes[usize::from(block.left)].start
+                ..self.lanes[usize::from(block.right) - 1].end,
+            rows: block.rows(),
+        }
     }
 
     pub fn bitstream(&self, rect: &Rect) -> Bitstream {

@@ -7,14 +7,13 @@ mod drawn;
 mod exact;
 mod fabric;
 mod packing;
-mod pblock;
 mod place;
 mod prices;
 mod snap;
 #[cfg(test)]
 mod tests;
 
+use crate::model::pblock::{self, Pblock};
 pub(crate) use check::{Verdict, check, touched_frames};
-pub(crate) use fabric::Fabric;
-pub(crate) use pblock::{Edit, Pblock, Snapping};
+pub(crate) use fabric::PlacementGrid;
 pub(crate) use place::{Link, Method, Placement, Request, Wanted, place};

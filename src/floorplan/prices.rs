@@ -31,7 +31,8 @@ impl Sums {
     }
 
     fn over(&self, block: Block) -> f64 {
-        let corner = |row: u16, lane: u16| self.corners[usize::from(row) * self.stride + usize::from(lane)];
+        let corner =
+            |row: u16, lane: u16| self.corners[usize::from(row) * self.stride + usize::from(lane)];
         corner(block.top, block.right) + corner(block.bottom, block.left)
             - corner(block.top, block.left)
             - corner(block.bottom, block.right)
@@ -50,10 +51,19 @@ impl Prices {
             let mut bound = -prices.iter().sum::<f64>();
             let mut excess = vec![-1.0; cells];
             for options in &choices.options {
-                let priced = options.iter().map(|option| (option.cost as f64 + sums.over(option.block), option.block));
-                let Some((cost, block)) = priced.reduce(|a, b| if b.0 < a.0 { b } else { a }) else { continue };
+                let priced = options
+                    .iter()
+                    .map(|option| (option.cost as f64 + sums.over(option.block), option.block));
+                let Some((cost, block)) = priced.reduce(|a, b| if b.0 < a.0 { b } else { a })
+                else {
+                    continue;
+                };
                 bound += cost;
-                block.rows().for_each(|row| excess[row * choices.lanes..][block.lanes()].iter_mut().for_each(|cell| *cell += 1.0));
+                block.rows().for_each(|row| {
+                    excess[row * choices.lanes..][block.lanes()]
+                        .iter_mut()
+                        .for_each(|cell| *cell += 1.0)
+                });
             }
             stalled += 1;
             if bound > best.0 {
@@ -62,21 +72,36 @@ impl Prices {
                 (step, stalled) = (step * 0.6, 0);
             }
             for ((direction, excess), &price) in direction.iter_mut().zip(excess).zip(&prices) {
-                *direction = 0.9 * *direction + 0.1 * if price > 0.0 { excess } else { f64::max(excess, 0.0) };
+                *direction = 0.9 * *direction
+                    + 0.1
+                        * if price > 0.0 {
+                            excess
+                        } else {
+                            f64::max(excess, 0.0)
+                        };
             }
             let norm: f64 = direction.iter().map(|part| part * part).sum();
             if norm == 0.0 || best.0 > target - 0.5 {
                 break;
             }
             let length = 0.1 * step * (target - best.0) / norm.max(1.0);
-            prices.iter_mut().zip(&direction).for_each(|(price, part)| *price = (*price + length * part).max(0.0));
+            prices
+                .iter_mut()
+                .zip(&direction)
+                .for_each(|(price, part)| *price = (*price + length * part).max(0.0));
         }
         let sums = Sums::new(&best.1, choices.lanes);
         let penalise = |options: &Vec<super::place::Choice>| {
-            let priced: Vec<f64> = options.iter().map(|option| option.cost as f64 + sums.over(option.block)).collect();
+            let priced: Vec<f64> = options
+                .iter()
+                .map(|option| option.cost as f64 + sums.over(option.block))
+                .collect();
             let least = priced.iter().copied().fold(f64::MAX, f64::min);
             priced.into_iter().map(|cost| cost - least).collect()
         };
-        Self { bound: best.0, penalties: choices.options.iter().map(penalise).collect() }
+        Self {
+            bound: best.0,
+            penalties: choices.options.iter().map(penalise).collect(),
+        }
     }
 }

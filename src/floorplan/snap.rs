@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::drawn::{Cells, Drawn};
-use super::{Pblock, Snapping};
 use crate::device::{Column, Device, Ownership, Resources, SiteKind};
+use crate::model::pblock::{Pblock, Snapping};
 
 pub(super) struct Snapped {
     /// Where the module may be placed.
@@ -34,7 +34,10 @@ impl Snapped {
         if device.family.ownership != Ownership::Columns {
             snapped.resources = snapped.usable.resources(device);
         }
-        snapped.frames = written.iter().map(|(column, y)| (y / device.family.row_height, column)).collect();
+        snapped.frames = written
+            .iter()
+            .map(|(column, y)| (y / device.family.row_height, column))
+            .collect();
         snapped
     }
 
@@ -42,11 +45,21 @@ impl Snapped {
         let snaps = pblock.snapping.is_some_and(|mode| mode != Snapping::Off);
         let mut touched = drawn.touched.clone();
         let mut ragged = false;
-        for (column, row) in device.whole().cells().filter(|_| pblock.reset_after_reconfig) {
+        for (column, row) in device
+            .whole()
+            .cells()
+            .filter(|_| pblock.reset_after_reconfig)
+        {
             let rows = device.y_of(&(row..row + 1));
-            for (given, grown) in [(&drawn.touched, &mut touched), (&drawn.whole, &mut self.usable)] {
+            for (given, grown) in [
+                (&drawn.touched, &mut touched),
+                (&drawn.whole, &mut self.usable),
+            ] {
                 if given.any(column, rows.clone()) {
-                    for y in rows.clone().filter(|&y| !given.get(column, y) && device.is_present(column, y..y + 1)) {
+                    for y in rows
+                        .clone()
+                        .filter(|&y| !given.get(column, y) && device.is_present(column, y..y + 1))
+                    {
                         ragged = true;
                         grown.set(column, y..y + 1, snaps);
                     }
@@ -54,8 +67,13 @@ impl Snapped {
             }
         }
         match (ragged, snaps) {
-            (true, true) => self.warnings.push("its height is not whole clock regions, so snapping grows it".into()),
-            (true, false) => self.problems.push("RESET_AFTER_RECONFIG needs whole clock regions in height, or SNAPPING_MODE ON".into()),
+            (true, true) => self
+                .warnings
+                .push("its height is not whole clock regions, so snapping grows it".into()),
+            (true, false) => self.problems.push(
+                "RESET_AFTER_RECONFIG needs whole clock regions in height, or SNAPPING_MODE ON"
+                    .into(),
+            ),
             (false, _) => {}
         }
 
@@ -63,7 +81,9 @@ impl Snapped {
         let (inside, listed) = (written.clone(), self.usable.clone());
         let (mut split, mut unlisted) = (BTreeSet::new(), BTreeSet::new());
         for (column, y) in inside.iter() {
-            let has_sites = |column: usize| device.column(column).site_kind().is_some() && device.is_present(column, y..y + 1);
+            let has_sites = |column: usize| {
+                device.column(column).site_kind().is_some() && device.is_present(column, y..y + 1)
+            };
             let omitted = |column: usize| has_sites(column) && !touched.get(column, y);
             let partial = |column: usize| touched.get(column, y) && !listed.get(column, y);
             let halved = !inside.get(column ^ 1, y) || partial(column) || partial(column ^ 1);
@@ -77,8 +97,15 @@ impl Snapped {
             written.set(column, y..y + 1, !(snaps && halved));
         }
         if !split.is_empty() {
-            let effect = if snaps { "snapping drops those sites" } else { "Vivado bans placement there (Constraints 18-993)" };
-            self.warnings.push(format!("it splits a pair of interconnect columns at {}; {effect}", name_columns(device, &split)));
+            let effect = if snaps {
+                "snapping drops those sites"
+            } else {
+                "Vivado bans placement there (Constraints 18-993)"
+            };
+            self.warnings.push(format!(
+                "it splits a pair of interconnect columns at {}; {effect}",
+                name_columns(device, &split)
+            ));
         }
         if !unlisted.is_empty() {
             self.warnings.push(format!(
@@ -93,8 +120,14 @@ impl Snapped {
         let mut written = Cells::none(device);
         let mut broken = BTreeSet::new();
         for unit in units(device) {
-            let hard = unit.clone().any(|column| device.column(column) == Column::Fixed);
-            let height = unit.clone().map(|column| device.tile_height(column)).max().unwrap_or(1);
+            let hard = unit
+                .clone()
+                .any(|column| device.column(column) == Column::Fixed);
+            let height = unit
+                .clone()
+                .map(|column| device.tile_height(column))
+                .max()
+                .unwrap_or(1);
             for y in (0..device.height / height).map(|tile| tile * height..(tile + 1) * height) {
                 let complete = unit.clone().all(|column| match device.column(column) {
                     _ if !device.is_present(column, y.clone()) => true,
@@ -102,24 +135,45 @@ impl Snapped {
                     Column::UramEdge => true,
                     _ => y.clone().all(|y| drawn.whole.get(column, y)),
                 });
-                let touched: Vec<usize> = unit.clone().filter(|&column| drawn.touched.any(column, y.clone())).collect();
+                let touched: Vec<usize> = unit
+                    .clone()
+                    .filter(|&column| drawn.touched.any(column, y.clone()))
+                    .collect();
                 for column in unit.clone().filter(|_| !touched.is_empty()) {
                     written.set(column, y.clone(), complete);
                     if !complete {
                         self.usable.set(column, y.clone(), false);
                     }
                 }
-                broken.extend(touched.into_iter().filter(|_| !complete).map(|column| (column, hard)));
+                broken.extend(
+                    touched
+                        .into_iter()
+                        .filter(|_| !complete)
+                        .map(|column| (column, hard)),
+                );
             }
         }
-        for (hard, what) in [(false, "only part of a programmable unit"), (true, "sites that belong with unlisted I/O or hard blocks")] {
-            let columns: BTreeSet<usize> = broken.iter().filter(|entry| entry.1 == hard).map(|entry| entry.0).collect();
+        for (hard, what) in [
+            (false, "only part of a programmable unit"),
+            (true, "sites that belong with unlisted I/O or hard blocks"),
+        ] {
+            let columns: BTreeSet<usize> = broken
+                .iter()
+                .filter(|entry| entry.1 == hard)
+                .map(|entry| entry.0)
+                .collect();
             if !columns.is_empty() {
                 let (list, effect) = match pblock.snapping {
-                    Some(Snapping::Off) => (&mut self.problems, "with SNAPPING_MODE OFF nothing repairs that"),
+                    Some(Snapping::Off) => (
+                        &mut self.problems,
+                        "with SNAPPING_MODE OFF nothing repairs that",
+                    ),
                     _ => (&mut self.warnings, "snapping drops those sites"),
                 };
-                list.push(format!("it holds {what} at {}; {effect}", name_columns(device, &columns)));
+                list.push(format!(
+                    "it holds {what} at {}; {effect}",
+                    name_columns(device, &columns)
+                ));
             }
         }
         written
@@ -141,14 +195,19 @@ fn units(device: &Device) -> Vec<Range<usize>> {
 /// The listed cells, and whatever lies between two of them with no unlisted slice in the way.
 fn enclosed(device: &Device, listed: &Cells) -> Cells {
     let mut inside = listed.clone();
-    let Some((columns, rows)) = listed.bounds() else { return inside };
+    let Some((columns, rows)) = listed.bounds() else {
+        return inside;
+    };
     for y in rows {
         let mut last: Option<usize> = None;
         for column in columns.clone() {
             if listed.get(column, y) {
-                (last.unwrap_or(column)..column).for_each(|between| inside.set(between, y..y + 1, true));
+                (last.unwrap_or(column)..column)
+                    .for_each(|between| inside.set(between, y..y + 1, true));
                 last = Some(column);
-            } else if device.column(column).site_kind() == Some(SiteKind::Slice) && device.is_present(column, y..y + 1) {
+            } else if device.column(column).site_kind() == Some(SiteKind::Slice)
+                && device.is_present(column, y..y + 1)
+            {
                 last = None;
             }
         }
@@ -159,10 +218,20 @@ fn enclosed(device: &Device, listed: &Cells) -> Cells {
 /// As `SLICE_X26-X27, DSP48_X2`.
 pub(super) fn name_columns(device: &Device, columns: &BTreeSet<usize>) -> String {
     let name = |&column: &usize| {
-        let range = device.numbering(device.column(column).site_kind()?)?.range(&(column..column + 1), &(0..device.height))?;
-        let second = if range.x.end() > range.x.start() { format!("-X{}", range.x.end()) } else { String::new() };
+        let range = device
+            .numbering(device.column(column).site_kind()?)?
+            .range(&(column..column + 1), &(0..device.height))?;
+        let second = if range.x.end() > range.x.start() {
+            format!("-X{}", range.x.end())
+        } else {
+            String::new()
+        };
         Some(format!("{}_X{}{second}", range.prefix, range.x.start()))
     };
     let names: Vec<String> = columns.iter().filter_map(name).take(7).collect();
-    if names.len() > 6 { names[..6].join(", ") + ", …" } else { names.join(", ") }
+    if names.len() > 6 {
+        names[..6].join(", ") + ", …"
+    } else {
+        names.join(", ")
+    }
 }

@@ -4,18 +4,37 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::adders::{Designer, Graph, Kind, Staged, structures};
-use crate::arch::{self, Kcm};
+use crate::adders::{Designer, Kind, Staged, structures};
 use crate::budget::Stop;
-use crate::device::{self, Family};
-use crate::emit::{self, Files};
+use crate::device::Family;
 use crate::error::{Error, Result};
+use crate::hardware;
+use crate::hardware::Kcm;
+use crate::identifier::identifier;
+use crate::input;
+use crate::input::multiplier::parse_constants;
+use crate::keyword;
+use crate::model::adder_graph::Graph;
+use crate::netlist;
 use crate::netlist::Module;
+use crate::output;
+use crate::output::folder::Files;
 use crate::report;
-use crate::spec::{identifier, parse_constants};
 
 /// How to build a multiplier.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Serialize,
+    strum::Display,
+    strum::EnumMessage,
+    strum::VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum MultiplierMethod {
@@ -138,44 +157,100 @@ impl Multiplier {
     /// # Errors
     /// If a file cannot be written, or would replace one that modeweave did not write.
     pub fn write(&self, folder: &Path) -> Result<()> {
-        emit::write_folder(folder, &self.texts.clone().into_iter().chain([("report.json".into(), report::to_json(self))]).collect())
+        output::folder::write_folder(
+            folder,
+            &self
+                .texts
+                .clone()
+                .into_iter()
+                .chain([("report.json".into(), report::to_json(self))])
+                .collect(),
+        )
     }
 
     fn of_netlist(mut module: Module, latency: u32, family: &Family) -> Result<Self> {
         module.validate().map_err(Error::internal)?;
-        module.summary = vec![format!("A constant multiplier for signed words. Its products follow its inputs by {latency} clocks.")];
-        let (usage, path) = (module.usage(family), emit::rtl_path(&module, crate::spec::Language::Verilog));
-        let texts = Files::from([(path.clone(), emit::verilog(&module))]);
-        Ok(Self { lut: usage.lut, ff: usage.ff, latency, top: module.name, files: vec![path], texts, ..Self::default() })
+        module.summary = vec![format!(
+            "A constant multiplier for signed words. Its products follow its inputs by {latency} clocks."
+        )];
+        let (usage, path) = (
+            module.usage(family),
+            output::rtl::rtl_path(&module, crate::model::Language::Verilog),
+        );
+        let texts = Files::from([(path.clone(), netlist::verilog(&module))]);
+        Ok(Self {
+            lut: usage.lut,
+            ff: usage.ff,
+            latency,
+            top: module.name,
+            files: vec![path],
+            texts,
+            ..Self::default()
+        })
     }
 
     fn of_graph(graph: &Graph, options: &MultiplierOptions, family: &Family) -> Result<Self> {
-        let (module, latency) = arch::multiplier(graph, &identifier(&options.name, "multiplier"), options.width, family, true);
-        let (mut built, staged) = (Self::of_netlist(module, latency, family)?, Staged::new(graph));
-        built.texts.extend([("graph.txt".into(), emit::pagsuite(&staged) + "\n"), ("graph.dot".into(), emit::graphviz(&staged))]);
+        let (module, latency) = hardware::multiplier(
+            graph,
+            &identifier(&options.name, "multiplier"),
+            options.width,
+            family,
+            true,
+        );
+        let (mut built, staged) = (
+            Self::of_netlist(module, latency, family)?,
+            Staged::new(graph),
+        );
+        built.texts.extend([
+            ("graph.txt".into(), output::graphs::pagsuite(&staged) + "\n"),
+            ("graph.dot".into(), output::graphs::graphviz(&staged)),
+        ]);
         let muxes = |node: &crate::adders::StagedNode| {
-            let inputs = node.edges.iter().flat_map(|edge| edge.shifts.iter().flatten().map(|shift| (edge.source, shift)));
-            inputs.collect::<std::collections::BTreeSet<_>>().len().saturating_sub(1)
+            let inputs = node.edges.iter().flat_map(|edge| {
+                edge.shifts
+                    .iter()
+                    .flatten()
+                    .map(|shift| (edge.source, shift))
+            });
+            inputs
+                .collect::<std::collections::BTreeSet<_>>()
+                .len()
+                .saturating_sub(1)
         };
         Ok(Self {
             adders: staged.count(Kind::Adder),
             registers: staged.count(Kind::Register),
-            muxes: staged.nodes.iter().filter(|node| node.kind == Kind::Multiplexer).map(muxes).sum(),
+            muxes: staged
+                .nodes
+                .iter()
+                .filter(|node| node.kind == Kind::Multiplexer)
+                .map(muxes)
+                .sum(),
             structures: Some(structures(graph, family.slice.lut_inputs)),
-            graph: Some(emit::pagsuite(&staged)),
+            graph: Some(output::graphs::pagsuite(&staged)),
             ..built
         })
     }
 }
 
 fn checked_family(options: &MultiplierOptions) -> Result<&'static Family> {
-    if !(2..=32).contains(&options.width) || options.beam.is_some_and(|width| !(1..=1000).contains(&width)) {
-        return Err(Error::bad_input("--width or --beam is out of range").help("give 2 to 32 bits, and a beam of 1 to 1000"));
+    if !(2..=32).contains(&options.width)
+        || options
+            .beam
+            .is_some_and(|width| !(1..=1000).contains(&width))
+    {
+        return Err(Error::bad_input("--width or --beam is out of range")
+            .help("give 2 to 32 bits, and a beam of 1 to 1000"));
     }
-    if options.method != MultiplierMethod::Kcm && (options.online || options.serial || options.shadow) {
-        return Err(Error::bad_input("--online, --serial and --shadow describe a KCM").help("add --method kcm"));
+    if options.method != MultiplierMethod::Kcm
+        && (options.online || options.serial || options.shadow)
+    {
+        return Err(
+            Error::bad_input("--online, --serial and --shadow describe a KCM")
+                .help("add --method kcm"),
+        );
     }
-    Ok(device::find(&options.device, Path::new(&options.device))?.family)
+    Ok(input::device::find(&options.device, Path::new(&options.device))?.family)
 }
 
 fn designer<'a>(
@@ -184,7 +259,10 @@ fn designer<'a>(
     family: &Family,
     luts: &'a dyn Fn(&Graph) -> u64,
 ) -> Designer<'a> {
-    let (arity, reassigns_shifts) = (2 + u32::from(options.ternary), !options.no_shift_reassignment);
+    let (arity, reassigns_shifts) = (
+        2 + u32::from(options.ternary),
+        !options.no_shift_reassignment,
+    );
     Designer {
         constants,
         input_width: options.width,
@@ -204,15 +282,34 @@ fn designer<'a>(
 /// # Errors
 /// If the text or an option is invalid, or the method cannot take these constants.
 pub fn multiplier(constants: &str, options: &MultiplierOptions) -> Result<Multiplier> {
-    let (constants, family, method) = (parse_constants(constants)?, checked_family(options)?, report::name_of(&options.method));
-    if constants[0][0].len() > 1 && matches!(options.method, MultiplierMethod::Remb | MultiplierMethod::Kcm) {
-        return Err(Error::unmet(format!("{method} takes one input, not a matrix")).help("use --method auto"));
+    let (constants, family, method) = (
+        parse_constants(constants)?,
+        checked_family(options)?,
+        options.method.to_string(),
+    );
+    if constants[0][0].len() > 1
+        && matches!(
+            options.method,
+            MultiplierMethod::Remb | MultiplierMethod::Kcm
+        )
+    {
+        return Err(
+            Error::unmet(format!("{method} takes one input, not a matrix"))
+                .help("use --method auto"),
+        );
     }
-    let luts = |graph: &Graph| arch::multiplier(graph, "", options.width, family, true).0.usage(family).lut;
+    let luts = |graph: &Graph| {
+        hardware::multiplier(graph, "", options.width, family, true)
+            .0
+            .usage(family)
+            .lut
+    };
     let designer = designer(&constants, options, family, &luts);
     let (mut found_by, mut fusion_optimal) = (None, None);
     let graph = match options.method {
-        MultiplierMethod::Kcm => return kcm(&constants, options, family).map(|built| Multiplier { method, ..built }),
+        MultiplierMethod::Kcm => {
+            return kcm(&constants, options, family).map(|built| Multiplier { method, ..built });
+        }
         MultiplierMethod::Rpag => designer.rpag(),
         MultiplierMethod::DagFusion => designer.dag_fusion(),
         MultiplierMethod::Remb => designer.remb(),
@@ -230,7 +327,12 @@ pub fn multiplier(constants: &str, options: &MultiplierOptions) -> Result<Multip
     if !graph.computes(&constants) {
         return Err(Error::internal("the graph does not give the constants"));
     }
-    Ok(Multiplier { method, found_by, fusion_optimal, ..Multiplier::of_graph(&graph, options, family)? })
+    Ok(Multiplier {
+        method,
+        found_by,
+        fusion_optimal,
+        ..Multiplier::of_graph(&graph, options, family)?
+    })
 }
 
 /// The user's own graph, with its shifts reassigned.
@@ -242,20 +344,48 @@ pub(crate) fn from_graph(given: &Graph, options: &MultiplierOptions) -> Result<M
         graph
             .outputs
             .iter()
-            .flat_map(|output| (0..graph.configurations).map(|config| graph.sum(std::slice::from_ref(output), config, &factors)))
+            .flat_map(|output| {
+                (0..graph.configurations)
+                    .map(|config| graph.sum(std::slice::from_ref(output), config, &factors))
+            })
             .collect::<Vec<_>>()
     };
     if products(&graph) != products(given) {
         return Err(Error::internal("reassigning shifts changed a product"));
     }
-    Ok(Multiplier { method: "graph".into(), ..Multiplier::of_graph(&graph, options, family)? })
+    Ok(Multiplier {
+        method: "graph".into(),
+        ..Multiplier::of_graph(&graph, options, family)?
+    })
 }
 
-fn kcm(constants: &[Vec<Vec<i64>>], options: &MultiplierOptions, family: &Family) -> Result<Multiplier> {
-    family.require_cfglut5().map_err(|error| error.help("use another --method or --device"))?;
-    let by_output: Vec<Vec<i64>> = (0..constants[0].len()).map(|output| constants.iter().map(|rows| rows[output][0]).collect()).collect();
-    let kind = Kcm { online: options.online, serial: options.serial, shadow: options.shadow };
-    let (module, latency, load_clocks) = arch::kcm(&by_output, &identifier(&options.name, "multiplier"), options.width, family, kind);
+fn kcm(
+    constants: &[Vec<Vec<i64>>],
+    options: &MultiplierOptions,
+    family: &Family,
+) -> Result<Multiplier> {
+    family
+        .require_cfglut5()
+        .map_err(|error| error.help("use another --method or --device"))?;
+    let by_output: Vec<Vec<i64>> = (0..constants[0].len())
+        .map(|output| constants.iter().map(|rows| rows[output][0]).collect())
+        .collect();
+    let kind = Kcm {
+        online: options.online,
+        serial: options.serial,
+        shadow: options.shadow,
+    };
+    let (module, latency, load_clocks) = hardware::kcm(
+        &by_output,
+        &identifier(&options.name, "multiplier"),
+        options.width,
+        family,
+        kind,
+    );
     let adders = by_output.len() * (options.width.div_ceil(4) as usize - 1);
-    Ok(Multiplier { adders, load_clocks: Some(load_clocks), ..Multiplier::of_netlist(module, latency, family)? })
+    Ok(Multiplier {
+        adders,
+        load_clocks: Some(load_clocks),
+        ..Multiplier::of_netlist(module, latency, family)?
+    })
 }

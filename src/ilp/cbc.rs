@@ -51,7 +51,11 @@ pub(crate) struct Outcome {
 
 impl Outcome {
     fn nothing(stop: Stop) -> Self {
-        Self { solution: None, bound: 0, stop }
+        Self {
+            solution: None,
+            bound: 0,
+            stop,
+        }
     }
 }
 
@@ -66,7 +70,9 @@ impl Run {
         let (sender, result) = channel();
         let budget = limits.budget.clone();
         // A thread that cannot start drops its sender, which reads as a solve that found nothing.
-        let _ = std::thread::Builder::new().stack_size(64 << 20).spawn(move || sender.send(run(&model, &limits)));
+        let _ = std::thread::Builder::new()
+            .stack_size(64 << 20)
+            .spawn(move || sender.send(run(&model, &limits)));
         Self { result, budget }
     }
 
@@ -84,7 +90,8 @@ impl Run {
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if let Some(stop) = self.budget.spent()
-                && (stop == Stop::Interrupted || overdue.get_or_insert_with(Instant::now).elapsed() > GRACE)
+                && (stop == Stop::Interrupted
+                    || overdue.get_or_insert_with(Instant::now).elapsed() > GRACE)
             {
                 return Outcome::nothing(stop);
             }
@@ -105,24 +112,41 @@ fn translate(model: &Model) -> CoinCbcProblem {
     let handles: Vec<_> = (model.columns.iter())
         .map(|column| {
             let range = variable().min(column.lower).max(column.upper);
-            variables.add(if column.integer { range.integer() } else { range })
+            variables.add(if column.integer {
+                range.integer()
+            } else {
+                range
+            })
         })
         .collect();
-    let objective: Expression = model.columns.iter().zip(&handles).map(|(column, &var)| column.cost * var).sum();
+    let objective: Expression = model
+        .columns
+        .iter()
+        .zip(&handles)
+        .map(|(column, &var)| column.cost * var)
+        .sum();
     let mut problem = variables.minimise(objective).using(coin_cbc);
     for row in &model.rows {
         let mut sum = Expression::with_capacity(row.terms.len());
         for &(var, weight) in &row.terms {
             sum.add_mul(weight, handles[var.0]);
         }
-        problem.add_constraint(if row.equality { sum.eq(row.limit) } else { sum.leq(row.limit) });
+        problem.add_constraint(if row.equality {
+            sum.eq(row.limit)
+        } else {
+            sum.leq(row.limit)
+        });
     }
     problem
 }
 
 fn run(model: &Model, limits: &Limits) -> Outcome {
     let ceiling = limits.to_beat.unwrap_or(u64::MAX);
-    let exhausted = Outcome { solution: None, bound: ceiling, stop: Stop::Proven };
+    let exhausted = Outcome {
+        solution: None,
+        bound: ceiling,
+        stop: Stop::Proven,
+    };
     if model.rows.iter().any(|row| row.terms.is_empty()) {
         return exhausted;
     }
@@ -138,21 +162,35 @@ fn run(model: &Model, limits: &Limits) -> Outcome {
     let answer = problem.as_inner().solve();
     let raw = answer.raw();
     // Out of time in preprocessing, CBC reports "infeasible"; so a late proof is no proof.
-    let late = raw.is_seconds_limit_reached() || allowed.is_some_and(|allowed| started.elapsed() >= allowed);
+    let late = raw.is_seconds_limit_reached()
+        || allowed.is_some_and(|allowed| started.elapsed() >= allowed);
     let values = raw.col_solution();
-    let cost = model.admits(values).then(|| model.objective(values)).filter(|&cost| cost < ceiling as f64 - 0.5);
+    let cost = model
+        .admits(values)
+        .then(|| model.objective(values))
+        .filter(|&cost| cost < ceiling as f64 - 0.5);
     let solution = cost.map(|_| Solution(values.to_vec()));
-    let round_up = |value: f64| ((value - 1e-3 - 1e-9 * value.abs()).ceil().max(0.0) as u64).min(ceiling);
+    let round_up =
+        |value: f64| ((value - 1e-3 - 1e-9 * value.abs()).ceil().max(0.0) as u64).min(ceiling);
     match cost {
-        Some(cost) if !late && raw.is_proven_optimal() => Outcome { solution, bound: round_up(cost), stop: Stop::Proven },
+        Some(cost) if !late && raw.is_proven_optimal() => Outcome {
+            solution,
+            bound: round_up(cost),
+            stop: Stop::Proven,
+        },
         None if !late && raw.is_proven_infeasible() => exhausted,
         _ => {
             let searched = raw.is_seconds_limit_reached() || raw.is_node_limit_reached();
             // An unfinished search has a bound strictly below its incumbent; anything else is a placeholder.
             let possible = raw.best_possible_value();
-            let trusted = searched && possible < cost.unwrap_or(1e15).min(ceiling as f64 - 0.6) - 1e-6;
+            let trusted =
+                searched && possible < cost.unwrap_or(1e15).min(ceiling as f64 - 0.6) - 1e-6;
             let bound = if trusted { round_up(possible) } else { 0 };
-            Outcome { solution, bound, stop: if late { Stop::TimeLimit } else { Stop::Effort } }
+            Outcome {
+                solution,
+                bound,
+                stop: if late { Stop::TimeLimit } else { Stop::Effort },
+            }
         }
     }
 }

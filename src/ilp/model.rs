@@ -33,12 +33,24 @@ impl Model {
     }
 
     pub fn integer(&mut self, name: String, lower: f64, upper: f64, cost: f64) -> Var {
-        self.columns.push(Column { name, lower, upper, cost, integer: true });
+        self.columns.push(Column {
+            name,
+            lower,
+            upper,
+            cost,
+            integer: true,
+        });
         Var(self.columns.len() - 1)
     }
 
     pub fn real(&mut self, name: String, lower: f64, upper: f64, cost: f64) -> Var {
-        self.columns.push(Column { name, lower, upper, cost, integer: false });
+        self.columns.push(Column {
+            name,
+            lower,
+            upper,
+            cost,
+            integer: false,
+        });
         Var(self.columns.len() - 1)
     }
 
@@ -47,7 +59,11 @@ impl Model {
     }
 
     pub fn at_least(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
-        self.add_row(terms.into_iter().map(|(var, weight)| (var, -weight)), false, -limit);
+        self.add_row(
+            terms.into_iter().map(|(var, weight)| (var, -weight)),
+            false,
+            -limit,
+        );
     }
 
     pub fn equal(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
@@ -67,12 +83,20 @@ impl Model {
         terms.retain(|term| term.1 != 0.0);
         let always_holds = terms.is_empty() && (limit == 0.0 || (limit > 0.0 && !equality));
         if !always_holds {
-            self.rows.push(Row { terms, equality, limit });
+            self.rows.push(Row {
+                terms,
+                equality,
+                limit,
+            });
         }
     }
 
     pub(super) fn objective(&self, values: &[f64]) -> f64 {
-        self.columns.iter().zip(values).map(|(column, value)| column.cost * value).sum()
+        self.columns
+            .iter()
+            .zip(values)
+            .map(|(column, value)| column.cost * value)
+            .sum()
     }
 
     /// CBC hands back a vector whether or not it found a solution.
@@ -83,9 +107,16 @@ impl Model {
                 && (!column.integer || (value - value.round()).abs() < TOLERANCE)
         };
         let holds = |row: &Row| {
-            let excess = row.terms.iter().map(|(var, weight)| weight * values[var.0]).sum::<f64>() - row.limit;
+            let excess = row
+                .terms
+                .iter()
+                .map(|(var, weight)| weight * values[var.0])
+                .sum::<f64>()
+                - row.limit;
             (if row.equality { excess.abs() } else { excess }) < TOLERANCE
         };
-        values.len() == self.columns.len() && self.columns.iter().zip(values).all(in_range) && self.rows.iter().all(holds)
+        values.len() == self.columns.len()
+            && self.columns.iter().zip(values).all(in_range)
+            && self.rows.iter().all(holds)
     }
 }

@@ -24,21 +24,52 @@ impl Model {
     fn write_lp(&self, out: &mut String) -> std::fmt::Result {
         // Readers limit the length of a line, and none takes an empty sum.
         let sum = |terms: Vec<(usize, f64)>| {
-            let terms = if terms.is_empty() { vec![(0, 0.0)] } else { terms };
-            let term = |&(column, weight): &(usize, f64)| {
-                format!(" {} {} {}", if weight < 0.0 { '-' } else { '+' }, weight.abs(), self.columns[column].name)
+            let terms = if terms.is_empty() {
+                vec![(0, 0.0)]
+            } else {
+                terms
             };
-            terms.chunks(8).map(|line| line.iter().map(term).collect::<String>()).collect::<Vec<_>>().join("\n")
+            let term = |&(column, weight): &(usize, f64)| {
+                format!(
+                    " {} {} {}",
+                    if weight < 0.0 { '-' } else { '+' },
+                    weight.abs(),
+                    self.columns[column].name
+                )
+            };
+            terms
+                .chunks(8)
+                .map(|line| line.iter().map(term).collect::<String>())
+                .collect::<Vec<_>>()
+                .join("\n")
         };
-        let costs = self.columns.iter().map(|column| column.cost).enumerate().filter(|term| term.1 != 0.0);
+        let costs = self
+            .columns
+            .iter()
+            .map(|column| column.cost)
+            .enumerate()
+            .filter(|term| term.1 != 0.0);
         writeln!(out, "Minimize\n cost:{}\nSubject To", sum(costs.collect()))?;
         for (number, row) in self.rows.iter().enumerate() {
-            let terms = sum(row.terms.iter().map(|&(var, weight)| (var.0, weight)).collect());
-            writeln!(out, " c{number}:{terms} {} {}", if row.equality { "=" } else { "<=" }, row.limit + 0.0)?;
+            let terms = sum(row
+                .terms
+                .iter()
+                .map(|&(var, weight)| (var.0, weight))
+                .collect());
+            writeln!(
+                out,
+                " c{number}:{terms} {} {}",
+                if row.equality { "=" } else { "<=" },
+                row.limit + 0.0
+            )?;
         }
         writeln!(out, "Bounds")?;
         for column in &self.columns {
-            writeln!(out, " {} <= {} <= {}", column.lower, column.name, column.upper)?;
+            writeln!(
+                out,
+                " {} <= {} <= {}",
+                column.lower, column.name, column.upper
+            )?;
         }
         writeln!(out, "Generals")?;
         for column in self.columns.iter().filter(|column| column.integer) {
@@ -61,7 +92,12 @@ impl Model {
             if integer {
                 writeln!(out, " MARKER 'MARKER' 'INTORG'")?;
             }
-            for (column, entries) in self.columns.iter().zip(&entries).filter(|(column, _)| column.integer == integer) {
+            for (column, entries) in self
+                .columns
+                .iter()
+                .zip(&entries)
+                .filter(|(column, _)| column.integer == integer)
+            {
                 writeln!(out, " {} cost {}", column.name, column.cost)?;
                 for (row, weight) in entries {
                     writeln!(out, " {} c{row} {weight}", column.name)?;
@@ -69,12 +105,21 @@ impl Model {
             }
         }
         writeln!(out, " MARKER 'MARKER' 'INTEND'\nRHS")?;
-        for (number, row) in self.rows.iter().enumerate().filter(|(_, row)| row.limit != 0.0) {
+        for (number, row) in self
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|(_, row)| row.limit != 0.0)
+        {
             writeln!(out, " rhs c{number} {}", row.limit)?;
         }
         writeln!(out, "BOUNDS")?;
         for column in &self.columns {
-            writeln!(out, " LO bound {0} {1}\n UP bound {0} {2}", column.name, column.lower, column.upper)?;
+            writeln!(
+                out,
+                " LO bound {0} {1}\n UP bound {0} {2}",
+                column.name, column.lower, column.upper
+            )?;
         }
         writeln!(out, "ENDATA")
     }

@@ -18,7 +18,10 @@ impl Builder {
             let bias = self.select(a_negative, bias, none);
             let biased = self.binary(Op::Add, a, bias);
             let low_bits = self.with_constant(Op::And, biased, power - 1);
-            return (self.shift_right(biased, power.ilog2()), self.binary(Op::Subtract, low_bits, bias));
+            return (
+                self.shift_right(biased, power.ilog2()),
+                self.binary(Op::Subtract, low_bits, bias),
+            );
         }
         let [dividend, divisor] = [(a, a_negative), (b, b_negative)].map(|(side, negative)| {
             let (low, high) = self.range(side);
@@ -27,7 +30,10 @@ impl Builder {
         });
         let (quotient, remainder) = self.divide_unsigned(dividend, divisor);
         let differ = self.binary(Op::Xor, a_negative, b_negative);
-        (self.negated_if(differ, quotient), self.negated_if(a_negative, remainder))
+        (
+            self.negated_if(differ, quotient),
+            self.negated_if(a_negative, remainder),
+        )
     }
 
     pub fn negated_if(&mut self, condition: Value, value: Value) -> Value {
@@ -37,12 +43,21 @@ impl Builder {
 
     fn divide_unsigned(&mut self, a: Value, b: Value) -> (Value, Value) {
         let (most, (least, largest)) = (self.range(a).1, self.range(b));
-        let (bits, steps) = (IntType::holding((0, most)).bits, (most / least.max(1)).checked_ilog2().map_or(0, |log| log + 1));
+        let (bits, steps) = (
+            IntType::holding((0, most)).bits,
+            (most / least.max(1))
+                .checked_ilog2()
+                .map_or(0, |log| log + 1),
+        );
         let below_divisor = IntType::holding((0, (largest - 1).max(0)));
         if least == largest && steps > FEW_STEPS && bits <= 60 && least > 0 {
             // Granlund and Montgomery's reciprocal, rounded up, is exact for every dividend of this width.
             let shift = bits + (least as u128).next_power_of_two().ilog2();
-            let scaled = self.with_constant(Op::Multiply, a, (1_u128 << shift).div_ceil(least as u128) as i128);
+            let scaled = self.with_constant(
+                Op::Multiply,
+                a,
+                (1_u128 << shift).div_ceil(least as u128) as i128,
+            );
             let quotient = self.shift_right(scaled, shift);
             let whole = self.binary(Op::Multiply, quotient, b);
             let remainder = self.binary(Op::Subtract, a, whole);
@@ -52,10 +67,16 @@ impl Builder {
         for step in (0..steps).rev() {
             let (doubled, next_bit) = (self.shift_left(remainder, 1), self.bit(a, step));
             let partial = self.binary(Op::Or, doubled, next_bit);
-            let (short, less) = (self.binary(Op::Less, partial, b), self.binary(Op::Subtract, partial, b));
+            let (short, less) = (
+                self.binary(Op::Less, partial, b),
+                self.binary(Op::Subtract, partial, b),
+            );
             let (kept, fits) = (self.select(short, partial, less), self.not(short));
             let doubled = self.shift_left(quotient, 1);
-            (quotient, remainder) = (self.binary(Op::Or, doubled, fits), self.wrap(kept, below_divisor));
+            (quotient, remainder) = (
+                self.binary(Op::Or, doubled, fits),
+                self.wrap(kept, below_divisor),
+            );
         }
         (quotient, remainder)
     }

@@ -17,16 +17,27 @@ pub(crate) struct IntType {
 impl IntType {
     pub fn holding(range: Range) -> Self {
         let signed = range.0 < 0;
-        Self { bits: (range_width(range) - u32::from(!signed)).max(1), signed }
+        Self {
+            bits: (range_width(range) - u32::from(!signed)).max(1),
+            signed,
+        }
     }
 
     pub fn range(self) -> Range {
-        if self.signed { signed_range(self.bits) } else { (0, !(-1 << self.bits)) }
+        if self.signed {
+            signed_range(self.bits)
+        } else {
+            (0, !(-1 << self.bits))
+        }
     }
 
     pub fn wrap(self, value: i128) -> i128 {
         let raised = value << (128 - self.bits);
-        if self.signed { raised >> (128 - self.bits) } else { (raised as u128 >> (128 - self.bits)) as i128 }
+        if self.signed {
+            raised >> (128 - self.bits)
+        } else {
+            (raised as u128 >> (128 - self.bits)) as i128
+        }
     }
 }
 
@@ -114,7 +125,10 @@ impl Node {
 
     /// What hardware holds of it.
     pub fn held(&self) -> IntType {
-        IntType { bits: self.width, signed: self.range.0 < 0 }
+        IntType {
+            bits: self.width,
+            signed: self.range.0 < 0,
+        }
     }
 }
 
@@ -154,17 +168,21 @@ pub(crate) struct Kernel {
 
 impl Kernel {
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = (Value, &Node)> {
-        self.graph.node_indices().map(|value| (value, &self.graph[value]))
+        self.graph
+            .node_indices()
+            .map(|value| (value, &self.graph[value]))
     }
 
     /// Each variable among the inputs, with the positions of its elements.
     pub fn variables(&self) -> Vec<(String, Vec<usize>)> {
         let (mut variables, mut positions) = (Vec::new(), std::collections::HashMap::new());
         for (index, input) in self.inputs.iter().enumerate() {
-            let position = *positions.entry(Port::variable_of(&input.name)).or_insert_with_key(|name| {
-                variables.push((name.clone(), Vec::new()));
-                variables.len() - 1
-            });
+            let position = *positions
+                .entry(Port::variable_of(&input.name))
+                .or_insert_with_key(|name| {
+                    variables.push((name.clone(), Vec::new()));
+                    variables.len() - 1
+                });
             variables[position].1.push(index);
         }
         variables
@@ -172,8 +190,14 @@ impl Kernel {
 
     /// By node: how many operations, states and outputs read it.
     pub(super) fn uses(&self) -> Vec<usize> {
-        let mut uses: Vec<usize> = self.graph.node_indices().map(|value| self.graph.neighbors(value).count()).collect();
-        self.outputs.iter().for_each(|output| uses[output.value.index()] += 1);
+        let mut uses: Vec<usize> = self
+            .graph
+            .node_indices()
+            .map(|value| self.graph.neighbors(value).count())
+            .collect();
+        self.outputs
+            .iter()
+            .for_each(|output| uses[output.value.index()] += 1);
         uses
     }
 
@@ -181,7 +205,11 @@ impl Kernel {
     pub(super) fn narrow(&mut self) {
         const ALL: u32 = u32::MAX;
         let mut wanted = vec![1; self.graph.node_count()];
-        let roots = self.outputs.iter().map(|output| output.value).chain(self.states.iter().flat_map(|state| [state.next, state.value]));
+        let roots = self.outputs.iter().map(|output| output.value).chain(
+            self.states
+                .iter()
+                .flat_map(|state| [state.next, state.value]),
+        );
         roots.for_each(|root| wanted[root.index()] = ALL);
         for value in self.graph.node_indices().rev() {
             let node = &mut self.graph[value];
@@ -200,7 +228,11 @@ impl Kernel {
     }
 
     pub fn start(&self) -> Run<'_> {
-        Run { kernel: self, state: self.states.iter().map(|state| state.initial).collect(), values: vec![0; self.graph.node_count()] }
+        Run {
+            kernel: self,
+            state: self.states.iter().map(|state| state.initial).collect(),
+            values: vec![0; self.graph.node_count()],
+        }
     }
 }
 
@@ -232,7 +264,10 @@ impl Run<'_> {
                 op => op.apply(a, b, c).unwrap_or(node.range.0),
             };
         }
-        self.state.iter_mut().zip(&self.kernel.states).for_each(|(kept, state)| *kept = self.values[state.next.index()]);
+        self.state
+            .iter_mut()
+            .zip(&self.kernel.states)
+            .for_each(|(kept, state)| *kept = self.values[state.next.index()]);
     }
 
     /// In the last call.

@@ -27,4 +27,6 @@ pub(crate) use patterns::{Pattern, Product, products};
 pub(crate) use schedule::{Timing, latency, schedule};
 pub(crate) use specialise::{Areas, candidate_sets};
 pub(crate) use trace::Trace;
-pub(crate) use tuning::{Loading, PROCESSORS, SHIFTED_LUT_INPUTS, break_even_seconds, density_gain};
+pub(crate) use tuning::{
+    Loading, PROCESSORS, SHIFTED_LUT_INPUTS, break_even_seconds, density_gain,
+};

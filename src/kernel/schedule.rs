@@ -14,7 +14,12 @@ pub(crate) struct Timing {
 /// A DSP block has a register before its multiplier and one after it.
 pub(crate) fn latency(op: Op) -> u32 {
     match op {
-        Op::Constant | Op::Input(_) | Op::State(_) | Op::ShiftLeft(_) | Op::ShiftRight(_) | Op::Wrap(_) => 0,
+        Op::Constant
+        | Op::Input(_)
+        | Op::State(_)
+        | Op::ShiftLeft(_)
+        | Op::ShiftRight(_)
+        | Op::Wrap(_) => 0,
         Op::Multiply => 2,
         _ => 1,
     }
@@ -37,8 +42,17 @@ fn stages(kernel: &Kernel, components: &[Vec<Value>], interval: u32) -> Option<V
             for &value in members {
                 let node = &kernel.graph[value];
                 let stage = match node.op {
-                    Op::State(index) => u32::saturating_sub(stages[kernel.states[index].next.index()], slack),
-                    op => node.operands().iter().map(|operand| stages[operand.index()]).max().unwrap_or(0) + latency(op),
+                    Op::State(index) => {
+                        u32::saturating_sub(stages[kernel.states[index].next.index()], slack)
+                    }
+                    op => {
+                        node.operands()
+                            .iter()
+                            .map(|operand| stages[operand.index()])
+                            .max()
+                            .unwrap_or(0)
+                            + latency(op)
+                    }
                 };
                 settled &= std::mem::replace(&mut stages[value.index()], stage) == stage;
             }
@@ -51,8 +65,12 @@ fn stages(kernel: &Kernel, components: &[Vec<Value>], interval: u32) -> Option<V
 
 pub(crate) fn schedule(kernel: &Kernel) -> Timing {
     let components = components(kernel);
-    let attempt = |interval: u32| stages(kernel, &components, interval).map(|stages| Timing { stages, interval });
-    let mut best = (0..32).find_map(|power| attempt(1 << power)).expect("no path is that long");
+    let attempt = |interval: u32| {
+        stages(kernel, &components, interval).map(|stages| Timing { stages, interval })
+    };
+    let mut best = (0..32)
+        .find_map(|power| attempt(1 << power))
+        .expect("no path is that long");
     let mut too_short = best.interval / 2;
     while best.interval - too_short > 1 {
         let middle = too_short.midpoint(best.interval);
@@ -60,8 +78,15 @@ pub(crate) fn schedule(kernel: &Kernel) -> Timing {
     }
     // A product that waits for its cascade would leave the block, so its factors wait instead.
     let uses = kernel.uses();
-    for (value, _) in kernel.nodes().filter(|(value, node)| node.op == Op::Multiply && uses[value.index()] == 1) {
-        if let Some(user) = kernel.graph.neighbors(value).find(|&user| matches!(kernel.graph[user].op, Op::Add | Op::Subtract)) {
+    for (value, _) in kernel
+        .nodes()
+        .filter(|(value, node)| node.op == Op::Multiply && uses[value.index()] == 1)
+    {
+        if let Some(user) = kernel
+            .graph
+            .neighbors(value)
+            .find(|&user| matches!(kernel.graph[user].op, Op::Add | Op::Subtract))
+        {
             best.stages[value.index()] = best.stages[user.index()] - 1;
         }
     }

@@ -16,20 +16,33 @@ impl Kernel {
     /// Its operands, as hardware holds them, give the low `bits` of its value.
     pub(super) fn is_sound_to(&self, value: Value, bits: u32) -> bool {
         let node = &self.graph[value];
-        let all_whole = node.is_whole() && node.operands().iter().all(|&operand| self.graph[operand].is_whole());
+        let all_whole = node.is_whole()
+            && node
+                .operands()
+                .iter()
+                .all(|&operand| self.graph[operand].is_whole());
         node.width >= bits || (all_whole && !matches!(node.op, Op::Wrap(_)))
     }
 
     pub(super) fn sums(&self) -> Sums {
-        let mut sums = Sums { terms: BTreeMap::new(), absorbed: vec![false; self.graph.node_count()], uses: self.uses() };
-        for (root, top) in self.nodes().rev().filter(|node| matches!(node.1.op, Op::Add | Op::Subtract)) {
+        let mut sums = Sums {
+            terms: BTreeMap::new(),
+            absorbed: vec![false; self.graph.node_count()],
+            uses: self.uses(),
+        };
+        for (root, top) in self
+            .nodes()
+            .rev()
+            .filter(|node| matches!(node.1.op, Op::Add | Op::Subtract))
+        {
             if sums.absorbed[root.index()] {
                 continue;
             }
             let (mut terms, mut pending) = (Vec::new(), vec![(root, false)]);
             while let Some((value, negative)) = pending.pop() {
                 let node = &self.graph[value];
-                let is_inner = matches!(node.op, Op::Add | Op::Subtract | Op::Wrap(_)) && sums.uses[value.index()] == 1;
+                let is_inner = matches!(node.op, Op::Add | Op::Subtract | Op::Wrap(_))
+                    && sums.uses[value.index()] == 1;
                 if value == root || (is_inner && self.is_sound_to(value, top.width)) {
                     sums.absorbed[value.index()] = value != root;
                     let signs = [negative, negative != (node.op == Op::Subtract)];

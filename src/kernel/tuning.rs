@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::specialise::Specialised;
-use crate::cost::{Port, PortKind, ShiftLoad};
+use crate::cost::ShiftLoad;
 use crate::device::{Device, Family};
+use crate::model::{Port, PortKind};
 
 /// Davidson's 40.9 µs for the five frames of a Virtex-5 tile.
 const HWICAP_SECONDS_PER_BYTE: f64 = 40.9e-6 / (5.0 * 164.0);
@@ -24,9 +25,24 @@ pub(crate) struct Processor {
 
 /// Davidson's Table I.
 pub(crate) const PROCESSORS: [Processor; 3] = [
-    Processor { name: "powerpc", hertz: 400e6, clocks_per_operation: 1.04, lut: 0 },
-    Processor { name: "microblaze", hertz: 100e6, clocks_per_operation: 1.39, lut: 1532 },
-    Processor { name: "custom", hertz: 295e6, clocks_per_operation: 1.0, lut: 355 },
+    Processor {
+        name: "powerpc",
+        hertz: 400e6,
+        clocks_per_operation: 1.04,
+        lut: 0,
+    },
+    Processor {
+        name: "microblaze",
+        hertz: 100e6,
+        clocks_per_operation: 1.39,
+        lut: 1532,
+    },
+    Processor {
+        name: "custom",
+        hertz: 295e6,
+        clocks_per_operation: 1.0,
+        lut: 355,
+    },
 ];
 
 impl Processor {
@@ -40,7 +56,18 @@ impl Processor {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    strum::Display,
+    strum::EnumMessage,
+    strum::VariantArray,
+)]
+#[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Loading {
     /// The port at its rated speed.
@@ -65,7 +92,13 @@ impl Specialised {
         let (side, size) = ((self.lut as f64).sqrt(), tile_luts(family) as f64);
         let tiles = (side * ASPECT).ceil() * (side / (size * ASPECT)).ceil();
         let misses = |placed: u64| (1.0 - size / (tiles * size - placed as f64)).max(0.0);
-        (tiles * (1.0 - (0..self.tluts.div_ceil(CLUSTER)).map(misses).product::<f64>()) - 1e-9).ceil() as u64
+        (tiles
+            * (1.0
+                - (0..self.tluts.div_ceil(CLUSTER))
+                    .map(misses)
+                    .product::<f64>())
+            - 1e-9)
+            .ceil() as u64
     }
 
     /// With one pad frame, as the paper's table counts them.
@@ -75,11 +108,24 @@ impl Specialised {
 
     /// Through the port, each tile is a write of its own, with a pad frame. Shift registers load `chains` bits a clock.
     pub fn load_seconds(self, loading: Loading, device: &Device, chains: u64, hertz: f64) -> f64 {
-        let bytes = || self.tiles(device.family) * (tile_frames(device.family) + 1) * 4 * device.family.words_per_frame;
+        let bytes = || {
+            self.tiles(device.family)
+                * (tile_frames(device.family) + 1)
+                * 4
+                * device.family.words_per_frame
+        };
         match loading {
-            Loading::Icap => Port::rated(device, PortKind::Icap).seconds(bytes()),
+            Loading::Icap => {
+                Port::rated(device, PortKind::Icap)
+                    .load_time(crate::units::Bytes(bytes()))
+                    .0
+            }
             Loading::Hwicap => bytes() as f64 * HWICAP_SECONDS_PER_BYTE,
-            Loading::ShiftRegisters => ShiftLoad::new(self.tluts, chains, hertz).seconds,
+            Loading::ShiftRegisters => {
+                ShiftLoad::new(self.tluts, chains, crate::units::Hertz(hertz))
+                    .seconds
+                    .0
+            }
         }
     }
 }
@@ -91,5 +137,7 @@ pub(crate) fn density_gain(original: u64, specialised: u64, stalled: f64) -> f64
 
 /// The working time between changes at which the gain is 0; `None` if no area is saved.
 pub(crate) fn break_even_seconds(original: u64, specialised: u64, seconds: f64) -> Option<f64> {
-    Some(density_gain(original, specialised, 0.0)).filter(|&most| most > 0.0).map(|most| seconds / most)
+    Some(density_gain(original, specialised, 0.0))
+        .filter(|&most| most > 0.0)
+        .map(|most| seconds / most)
 }

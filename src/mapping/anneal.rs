@@ -27,8 +27,18 @@ impl<'a> Anneal<'a> {
     pub fn new(grid: Grid<'a>, goal: Goal) -> Self {
         let (intervals, uses_dsp) = (grid.problem.is_interval(), grid.problem.uses_dsp());
         let labels = vec![0; grid.modes];
-        let mut walker = Self { grid, goal, intervals, uses_dsp, row_costs: Vec::new(), cost: 0, labels };
-        walker.row_costs = (0..walker.grid.rows()).map(|row| walker.row_cost(row)).collect();
+        let mut walker = Self {
+            grid,
+            goal,
+            intervals,
+            uses_dsp,
+            row_costs: Vec::new(),
+            cost: 0,
+            labels,
+        };
+        walker.row_costs = (0..walker.grid.rows())
+            .map(|row| walker.row_cost(row))
+            .collect();
         walker.cost = walker.row_costs.iter().sum();
         walker
     }
@@ -40,8 +50,15 @@ impl<'a> Anneal<'a> {
             Goal::RowsBelow(limit) if row < limit => 0,
             Goal::RowsBelow(_) => modules.count() as u64,
             Goal::Traffic => {
-                let mut held = if self.grid.problem.cyclic { modules.clone().next_back() } else { cells[0].module() };
-                modules.filter(|&module| held.replace(module) != Some(module)).count() as u64 * u64::from(self.grid.sizes[row])
+                let mut held = if self.grid.problem.cyclic {
+                    modules.clone().next_back()
+                } else {
+                    cells[0].module()
+                };
+                modules
+                    .filter(|&module| held.replace(module) != Some(module))
+                    .count() as u64
+                    * u64::from(self.grid.sizes[row])
             }
         }
     }
@@ -49,12 +66,17 @@ impl<'a> Anneal<'a> {
     /// Books the new costs of `rows` if the rise is within `slack`.
     fn accept(&mut self, rows: &[usize], slack: u64) -> bool {
         let mut costs = [0; 2];
-        rows.iter().zip(&mut costs).for_each(|(&row, cost)| *cost = self.row_cost(row));
-        let cost = self.cost + costs[0] + costs[1] - rows.iter().map(|&row| self.row_costs[row]).sum::<u64>();
+        rows.iter()
+            .zip(&mut costs)
+            .for_each(|(&row, cost)| *cost = self.row_cost(row));
+        let cost = self.cost + costs[0] + costs[1]
+            - rows.iter().map(|&row| self.row_costs[row]).sum::<u64>();
         let accepted = cost <= self.cost + slack;
         if accepted {
             self.cost = cost;
-            rows.iter().zip(costs).for_each(|(&row, cost)| self.row_costs[row] = cost);
+            rows.iter()
+                .zip(costs)
+                .for_each(|(&row, cost)| self.row_costs[row] = cost);
         }
         accepted
     }
@@ -64,10 +86,16 @@ impl<'a> Anneal<'a> {
         let b = (a + 1 + below(self.grid.rows() - 1, random)) % self.grid.rows();
         self.grid.pieces(a, b, self.intervals, &mut self.labels);
         let from = self.labels[below(self.grid.modes, random)];
-        let to = if random.random_bool(0.7) { from } else { self.labels[below(self.grid.modes, random)] };
+        let to = if random.random_bool(0.7) {
+            from
+        } else {
+            self.labels[below(self.grid.modes, random)]
+        };
         let chosen = from.min(to)..=from.max(to);
         let flip = |walker: &mut Self| {
-            walker.grid.exchange(a, b, |mode| chosen.contains(&walker.labels[mode]));
+            walker
+                .grid
+                .exchange(a, b, |mode| chosen.contains(&walker.labels[mode]));
             walker.grid.measure(a);
             walker.grid.measure(b);
         };
@@ -80,17 +108,30 @@ impl<'a> Anneal<'a> {
     /// Moves a module off the DSP blocks into a row, sends those in its way the other way, or both.
     fn trade_with_dsp(&mut self, slack: u64, random: &mut Random) {
         let row = below(self.grid.rows(), random);
-        let incoming = self.grid.on_dsp.get(below(self.grid.on_dsp.len() * 3 / 2 + 1, random)).copied();
+        let incoming = self
+            .grid
+            .on_dsp
+            .get(below(self.grid.on_dsp.len() * 3 / 2 + 1, random))
+            .copied();
         let cells = self.grid.row(row);
         let mut outgoing: Vec<usize> = match incoming {
-            Some(module) => self.grid.problem.modules[module].mode_indices().filter_map(|mode| cells[mode].module()).collect(),
-            None => cells[below(cells.len(), random)].module().into_iter().collect(),
+            Some(module) => self.grid.problem.modules[module]
+                .mode_indices()
+                .filter_map(|mode| cells[mode].module())
+                .collect(),
+            None => cells[below(cells.len(), random)]
+                .module()
+                .into_iter()
+                .collect(),
         };
         outgoing.sort_unstable();
         outgoing.dedup();
         incoming.inspect(|&module| self.grid.lift_from_dsp(module));
         let mut sent = 0;
-        while let Some(&module) = outgoing.get(sent).filter(|&&module| self.grid.dsp_has_room(module)) {
+        while let Some(&module) = outgoing
+            .get(sent)
+            .filter(|&&module| self.grid.dsp_has_room(module))
+        {
             self.grid.lift(row, module);
             self.grid.place_on_dsp(module);
             sent += 1;

@@ -10,13 +10,22 @@ use crate::budget::{Budget, Stop};
 pub(super) fn greedy(problem: &Problem) -> Grid<'_> {
     let mut grid = Grid::new(problem);
     let mut waiting = fill_dsp_blocks(&mut grid);
-    waiting.sort_by_key(|&module| (problem.modules[module].first(), Reverse(problem.modules[module].area), module));
+    waiting.sort_by_key(|&module| {
+        (
+            problem.modules[module].first(),
+            Reverse(problem.modules[module].area),
+            module,
+        )
+    });
     let mut by_size: Vec<usize> = Vec::new();
     for module in waiting {
-        let mut rank = by_size.iter().position(|&row| grid.is_free(row, module)).unwrap_or_else(|| {
-            by_size.push(grid.add_row());
-            by_size.len() - 1
-        });
+        let mut rank = by_size
+            .iter()
+            .position(|&row| grid.is_free(row, module))
+            .unwrap_or_else(|| {
+                by_size.push(grid.add_row());
+                by_size.len() - 1
+            });
         grid.place(by_size[rank], module);
         while rank > 0 && grid.sizes[by_size[rank]] > grid.sizes[by_size[rank - 1]] {
             by_size.swap(rank, rank - 1);
@@ -32,7 +41,9 @@ fn fill_dsp_blocks(grid: &mut Grid<'_>) -> Vec<usize> {
     let modules = &grid.problem.modules;
     let efficiency = |index: usize| {
         let module = &modules[index];
-        module.dsp.map_or(0.0, |need| f64::from(module.area) / (f64::from(need) * module.modes.len() as f64))
+        module.dsp.map_or(0.0, |need| {
+            f64::from(module.area) / (f64::from(need) * module.modes.len() as f64)
+        })
     };
     let mut order: Vec<usize> = (0..modules.len()).collect();
     order.sort_by(|&a, &b| efficiency(b).total_cmp(&efficiency(a)));
@@ -69,8 +80,17 @@ fn climb_at(grid: &mut Grid<'_>, boundary: usize, budget: &Budget) -> Option<Sto
     }
     let cut = |row: usize| {
         let (head, tail) = grid.row(row).split_at(boundary);
-        let crossed = head.iter().filter_map(|cell| cell.module()).any(|index| grid.problem.modules[index].last() >= boundary);
-        let [head, tail] = [head, tail].map(|cells| cells.iter().map(|cell| i64::from(cell.area)).max().unwrap_or(0));
+        let crossed = head
+            .iter()
+            .filter_map(|cell| cell.module())
+            .any(|index| grid.problem.modules[index].last() >= boundary);
+        let [head, tail] = [head, tail].map(|cells| {
+            cells
+                .iter()
+                .map(|cell| i64::from(cell.area))
+                .max()
+                .unwrap_or(0)
+        });
         (!crossed).then_some(Cut { row, head, tail })
     };
     let mut cuts: Vec<Cut> = (0..grid.rows()).filter_map(cut).collect();
@@ -78,7 +98,9 @@ fn climb_at(grid: &mut Grid<'_>, boundary: usize, budget: &Budget) -> Option<Sto
         let mut best = (0, 0, 0);
         for (i, a) in cuts.iter().enumerate() {
             for (j, b) in cuts[..i].iter().enumerate() {
-                let gain = a.head.max(a.tail) + b.head.max(b.tail) - a.head.max(b.tail) - b.head.max(a.tail);
+                let gain = a.head.max(a.tail) + b.head.max(b.tail)
+                    - a.head.max(b.tail)
+                    - b.head.max(a.tail);
                 if gain > best.0 {
                     best = (gain, i, j);
                 }

@@ -44,8 +44,10 @@ pub(super) fn least_sizes(problem: &Problem) -> Vec<u32> {
 /// The area of `modules`, which share a mode, less what a fractional knapsack could move to DSP blocks.
 fn area_left(problem: &Problem, modules: &[usize], budget: u32) -> u64 {
     let area = |module: usize| u64::from(problem.modules[module].area);
-    let mut movable: Vec<(u64, u64)> =
-        modules.iter().filter_map(|&module| Some((area(module), u64::from(problem.dsp_need(module)?)))).collect();
+    let mut movable: Vec<(u64, u64)> = modules
+        .iter()
+        .filter_map(|&module| Some((area(module), u64::from(problem.dsp_need(module)?))))
+        .collect();
     movable.sort_by(|a, b| (b.0 * a.1).cmp(&(a.0 * b.1)));
     let mut left: u64 = modules.iter().map(|&module| area(module)).sum();
     let mut blocks = u64::from(budget);
@@ -59,7 +61,9 @@ fn area_left(problem: &Problem, modules: &[usize], budget: u32) -> u64 {
 
 fn busiest_mode(problem: &Problem) -> u64 {
     let each = problem.live().into_iter().zip(&problem.dsp_budget);
-    each.map(|(live, &budget)| area_left(problem, &live, budget)).max().unwrap_or(0)
+    each.map(|(live, &budget)| area_left(problem, &live, budget))
+        .max()
+        .unwrap_or(0)
 }
 
 /// A module is loaded at least once, into a region at least its own size, unless it is there from
@@ -69,8 +73,13 @@ fn least_traffic(problem: &Problem) -> u64 {
     for (index, module) in problem.modules.iter().enumerate() {
         starting[module.first()].push(index);
     }
-    let paid = starting.iter().zip(&problem.dsp_budget).skip(usize::from(!problem.cyclic));
-    let total: u64 = paid.map(|(modules, &budget)| area_left(problem, modules, budget)).sum();
+    let paid = starting
+        .iter()
+        .zip(&problem.dsp_budget)
+        .skip(usize::from(!problem.cyclic));
+    let total: u64 = paid
+        .map(|(modules, &budget)| area_left(problem, modules, budget))
+        .sum();
     if !problem.cyclic {
         return total;
     }

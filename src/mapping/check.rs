@@ -70,30 +70,50 @@ pub(super) fn accept(problem: &Problem, assignment: &Assignment) -> Result<Mappi
     let mut members: BTreeMap<RegionId, Vec<ModuleId>> = BTreeMap::new();
     let mut dsp = Vec::new();
     for (index, region) in assignment.iter().enumerate() {
-        region.map_or(&mut dsp, |region| members.entry(region).or_default()).push(ModuleId::new(index));
+        region
+            .map_or(&mut dsp, |region| members.entry(region).or_default())
+            .push(ModuleId::new(index));
     }
     check_dsp(problem, &dsp)?;
     if problem.max_regions.is_some_and(|most| members.len() > most) {
         return Err(Violation::TooManyRegions(members.len()));
     }
-    let mut mapping = Mapping { regions: Vec::new(), dsp, area: 0, traffic: 0 };
+    let mut mapping = Mapping {
+        regions: Vec::new(),
+        dsp,
+        area: 0,
+        traffic: 0,
+    };
     for mut modules in members.into_values() {
-        let area = modules.iter().map(|module| problem.modules[module.index()].area).max().unwrap_or(0);
+        let area = modules
+            .iter()
+            .map(|module| problem.modules[module.index()].area)
+            .max()
+            .unwrap_or(0);
         mapping.area += u64::from(area);
         mapping.traffic += u64::from(area) * count_loads(problem, &modules)?;
         modules.sort_by_key(|module| problem.modules[module.index()].first());
         mapping.regions.push(Region { area, modules });
     }
-    mapping.regions.sort_by_key(|region| (std::cmp::Reverse(region.area), region.modules[0]));
+    mapping
+        .regions
+        .sort_by_key(|region| (std::cmp::Reverse(region.area), region.modules[0]));
     Ok(mapping)
 }
 
 fn check_dsp(problem: &Problem, modules: &[ModuleId]) -> Result<(), Violation> {
     let mut left = problem.dsp_budget.clone();
-    for module in modules.iter().map(|module| &problem.modules[module.index()]) {
-        let need = module.dsp.ok_or_else(|| Violation::NotForDsp(module.name.clone()))?;
+    for module in modules
+        .iter()
+        .map(|module| &problem.modules[module.index()])
+    {
+        let need = module
+            .dsp
+            .ok_or_else(|| Violation::NotForDsp(module.name.clone()))?;
         for mode in module.mode_indices() {
-            left[mode] = left[mode].checked_sub(need).ok_or(Violation::OverBudget(mode + 1))?;
+            left[mode] = left[mode]
+                .checked_sub(need)
+                .ok_or(Violation::OverBudget(mode + 1))?;
         }
     }
     Ok(())
@@ -110,6 +130,13 @@ fn count_loads(problem: &Problem, members: &[ModuleId]) -> Result<u64, Violation
             }
         }
     }
-    let mut held = if problem.cyclic { holder.values().next_back() } else { holder.get(&ModeId::new(0)) };
-    Ok(holder.values().filter(|&wanted| held.replace(wanted) != Some(wanted)).count() as u64)
+    let mut held = if problem.cyclic {
+        holder.values().next_back()
+    } else {
+        holder.get(&ModeId::new(0))
+    };
+    Ok(holder
+        .values()
+        .filter(|&wanted| held.replace(wanted) != Some(wanted))
+        .count() as u64)
 }

@@ -38,18 +38,35 @@ struct Pruning {
 impl Pruning {
     fn new(problem: &Problem, sizes: &[u32], to_beat: Option<u64>) -> Self {
         let profile = bounds::least_sizes(problem);
-        let least: Vec<usize> = sizes.iter().map(|&size| profile.partition_point(|&other| other >= size)).collect();
-        let steps = (0..sizes.len()).map(|class| u64::from(sizes[class] - sizes.get(class + 1).unwrap_or(&0))).collect();
+        let least: Vec<usize> = sizes
+            .iter()
+            .map(|&size| profile.partition_point(|&other| other >= size))
+            .collect();
+        let steps = (0..sizes.len())
+            .map(|class| u64::from(sizes[class] - sizes.get(class + 1).unwrap_or(&0)))
+            .collect();
         let to_beat = to_beat.filter(|_| problem.objective == Objective::Area);
-        let slack = to_beat.map_or(u64::MAX, |cost| cost.saturating_sub(1 + bounds::sorted_bound(&profile)));
+        let slack = to_beat.map_or(u64::MAX, |cost| {
+            cost.saturating_sub(1 + bounds::sorted_bound(&profile))
+        });
         let full_in = |mut live: Vec<usize>| {
             live.retain(|&module| problem.dsp_need(module).is_none());
             live.sort_by_key(|&module| Reverse(problem.modules[module].area));
-            let count = |size: u32| live.partition_point(|&module| problem.modules[module].area >= size);
-            sizes.iter().zip(&least).map(|(&size, &least)| count(size) >= least).collect()
+            let count =
+                |size: u32| live.partition_point(|&module| problem.modules[module].area >= size);
+            sizes
+                .iter()
+                .zip(&least)
+                .map(|(&size, &least)| count(size) >= least)
+                .collect()
         };
         let full = problem.live().into_iter().map(full_in).collect();
-        Self { least, steps, slack, full }
+        Self {
+            least,
+            steps,
+            slack,
+            full,
+        }
     }
 
     /// A region of a size that the bound does not ask for is one too many down to the next size that it does.
@@ -63,7 +80,10 @@ impl Pruning {
     fn largest_class(&self, problem: &Problem, module: usize, own: usize) -> usize {
         let mut extra = 0;
         let affordable = |&class: &usize| {
-            if problem.modules[module].mode_indices().any(|mode| self.full[mode][class]) {
+            if problem.modules[module]
+                .mode_indices()
+                .any(|mode| self.full[mode][class])
+            {
                 extra += self.steps[class];
             }
             extra <= self.slack
@@ -75,7 +95,9 @@ impl Pruning {
 impl ClassModel {
     /// With `to_beat`, leaves out what only mappings that cost that much or more could use.
     pub fn build(problem: &Problem, to_beat: Option<u64>) -> (Self, Model) {
-        Self::with_pinned(problem, to_beat, |module| problem.objective != Objective::Area || module.modes.len() > 1)
+        Self::with_pinned(problem, to_beat, |module| {
+            problem.objective != Objective::Area || module.modes.len() > 1
+        })
     }
 
     /// As if modules could change region between modes. That leaves only the choice of DSP modules,
@@ -88,14 +110,23 @@ impl ClassModel {
         self.on_dsp[module].is_some_and(|var| solution.chosen(var))
     }
 
-    fn with_pinned(problem: &Problem, to_beat: Option<u64>, is_pinned: impl Fn(&Module) -> bool) -> (Self, Model) {
+    fn with_pinned(
+        problem: &Problem,
+        to_beat: Option<u64>,
+        is_pinned: impl Fn(&Module) -> bool,
+    ) -> (Self, Model) {
         let mut sizes: Vec<u32> = problem.modules.iter().map(|module| module.area).collect();
         sizes.sort_by_key(|&size| Reverse(size));
         sizes.dedup();
         let pruning = Pruning::new(problem, &sizes, to_beat);
-        let usable: Vec<bool> = (0..sizes.len()).map(|class| pruning.allows_class(class)).collect();
+        let usable: Vec<bool> = (0..sizes.len())
+            .map(|class| pruning.allows_class(class))
+            .collect();
         let by_area = problem.objective == Objective::Area;
-        let most = problem.max_regions.unwrap_or(usize::MAX).min(problem.modules.len());
+        let most = problem
+            .max_regions
+            .unwrap_or(usize::MAX)
+            .min(problem.modules.len());
         let mut model = Model::default();
 
         // A class that cannot have a region shares the count of the class above.
@@ -104,31 +135,68 @@ impl ClassModel {
             let var = match at_least.last() {
                 Some(&above) if !usable[class] => above,
                 _ => {
-                    let shared = 1 + usable[class + 1..].iter().take_while(|&&usable| !usable).count();
+                    let shared = 1 + usable[class + 1..]
+                        .iter()
+                        .take_while(|&&usable| !usable)
+                        .count();
                     let step: u64 = pruning.steps[class..class + shared].iter().sum();
                     let least = pruning.least[class];
-                    let spare = pruning.slack.checked_div(step).unwrap_or(u64::MAX).min(most as u64) as usize;
+                    let spare = pruning
+                        .slack
+                        .checked_div(step)
+                        .unwrap_or(u64::MAX)
+                        .min(most as u64) as usize;
                     let upper = (least + spare).min(most).max(least) as f64;
-                    model.integer(format!("n_{}", sizes[class]), least as f64, upper, if by_area { step as f64 } else { 0.0 })
+                    model.integer(
+                        format!("n_{}", sizes[class]),
+                        least as f64,
+                        upper,
+                        if by_area { step as f64 } else { 0.0 },
+                    )
                 }
             };
             at_least.push(var);
         }
 
-        let mut built = Self { sizes, at_least, choices: Vec::new(), on_dsp: Vec::new() };
+        let mut built = Self {
+            sizes,
+            at_least,
+            choices: Vec::new(),
+            on_dsp: Vec::new(),
+        };
         for (index, module) in problem.modules.iter().enumerate() {
-            let on_dsp = problem.dsp_need(index).map(|_| model.binary(format!("y_{}", index + 1), 0.0));
+            let on_dsp = problem
+                .dsp_need(index)
+                .map(|_| model.binary(format!("y_{}", index + 1), 0.0));
             let own = built.class_of(module.area);
             let choices = is_pinned(module).then(|| {
-                let classes = (pruning.largest_class(problem, index, own)..=own).filter(|&class| usable[class]);
+                let classes = (pruning.largest_class(problem, index, own)..=own)
+                    .filter(|&class| usable[class]);
                 let choose = |class: usize| {
-                    let load = if by_area || module.first() == 0 { 0 } else { built.sizes[class] };
-                    (class, model.binary(format!("x_{}_{}", index + 1, built.sizes[class]), f64::from(load)))
+                    let load = if by_area || module.first() == 0 {
+                        0
+                    } else {
+                        built.sizes[class]
+                    };
+                    (
+                        class,
+                        model.binary(
+                            format!("x_{}_{}", index + 1, built.sizes[class]),
+                            f64::from(load),
+                        ),
+                    )
                 };
                 classes.map(choose).collect::<Vec<_>>()
             });
             if let Some(choices) = &choices {
-                model.equal(choices.iter().map(|choice| choice.1).chain(on_dsp).map(|var| (var, 1.0)), 1.0);
+                model.equal(
+                    choices
+                        .iter()
+                        .map(|choice| choice.1)
+                        .chain(on_dsp)
+                        .map(|var| (var, 1.0)),
+                    1.0,
+                );
             }
             built.choices.push(choices);
             built.on_dsp.push(on_dsp);
@@ -149,7 +217,9 @@ impl ClassModel {
         let mut loose = vec![Vec::new(); self.sizes.len()];
         for &module in live {
             match &self.choices[module] {
-                Some(choices) => choices.iter().for_each(|&(class, var)| placed[class].push((var, 1.0))),
+                Some(choices) => choices
+                    .iter()
+                    .for_each(|&(class, var)| placed[class].push((var, 1.0))),
                 None => loose[self.class_of(problem.modules[module].area)].push(module),
             }
         }
@@ -157,10 +227,18 @@ impl ClassModel {
         for class in 0..self.sizes.len() {
             let mut excess = std::mem::take(&mut placed[class]);
             excess.push((self.at_least[class], -1.0));
-            excess.extend(class.checked_sub(1).map(|above| (self.at_least[above], 1.0)));
+            excess.extend(
+                class
+                    .checked_sub(1)
+                    .map(|above| (self.at_least[above], 1.0)),
+            );
             model.at_most(excess.iter().copied(), 0.0);
             carried.extend(excess);
-            carried.extend(loose[class].iter().filter_map(|&module| Some((self.on_dsp[module]?, -1.0))));
+            carried.extend(
+                loose[class]
+                    .iter()
+                    .filter_map(|&module| Some((self.on_dsp[module]?, -1.0))),
+            );
             pending += loose[class].len();
             if pending > 0 && self.at_least.get(class + 1) != Some(&self.at_least[class]) {
                 let name = format!("free_{}_{}", mode + 1, self.sizes[class]);
@@ -169,25 +247,42 @@ impl ClassModel {
                 (carried, pending) = (vec![(free, -1.0)], 0);
             }
         }
-        let blocks = live.iter().filter_map(|&module| Some((self.on_dsp[module]?, f64::from(problem.dsp_need(module)?))));
+        let blocks = live.iter().filter_map(|&module| {
+            Some((self.on_dsp[module]?, f64::from(problem.dsp_need(module)?)))
+        });
         model.at_most(blocks, f64::from(problem.dsp_budget[mode]));
     }
 
     /// Left-edge within each class, then the one-mode modules, largest first, into the largest free regions.
     pub fn read(&self, problem: &Problem, solution: &Solution) -> Assignment {
         let mut grid = Grid::new(problem);
-        let ends: Vec<usize> = self.at_least.iter().map(|&var| solution.whole(var) as usize).collect();
+        let ends: Vec<usize> = self
+            .at_least
+            .iter()
+            .map(|&var| solution.whole(var) as usize)
+            .collect();
         grid.resize(ends.last().copied().unwrap_or(0));
         let in_fabric = |&module: &usize| !self.is_on_dsp(module, solution);
         let mut order: Vec<usize> = (0..problem.modules.len()).filter(in_fabric).collect();
         order.sort_by_key(|&index| {
             let module = &problem.modules[index];
-            (self.choices[index].is_none(), module.first(), Reverse(module.area))
+            (
+                self.choices[index].is_none(),
+                module.first(),
+                Reverse(module.area),
+            )
         });
         for module in order {
-            let class = self.choices[module].iter().flatten().find(|choice| solution.chosen(choice.1));
-            let first_row = class.and_then(|choice| choice.0.checked_sub(1)).map_or(0, |above| ends[above]);
-            let row = (first_row..grid.rows()).find(|&row| grid.is_free(row, module)).unwrap_or_else(|| grid.add_row());
+            let class = self.choices[module]
+                .iter()
+                .flatten()
+                .find(|choice| solution.chosen(choice.1));
+            let first_row = class
+                .and_then(|choice| choice.0.checked_sub(1))
+                .map_or(0, |above| ends[above]);
+            let row = (first_row..grid.rows())
+                .find(|&row| grid.is_free(row, module))
+                .unwrap_or_else(|| grid.add_row());
             grid.place(row, module);
         }
         grid.assignment()

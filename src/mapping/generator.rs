@@ -25,9 +25,16 @@ impl Generator {
             for end in 1..=self.modes {
                 if end == self.modes || random.random_bool(self.split) {
                     let area = random.random_range(1..=self.max_area);
-                    let dsp = (f64::from(area) / random.random_range(5.0..12.0)).round().max(1.0) as u32;
+                    let dsp = (f64::from(area) / random.random_range(5.0..12.0))
+                        .round()
+                        .max(1.0) as u32;
                     let name = format!("m{}", modules.len() + 1);
-                    modules.push(Module { name, modes: (first..end).map(ModeId::new).collect(), area, dsp: Some(dsp) });
+                    modules.push(Module {
+                        name,
+                        modes: (first..end).map(ModeId::new).collect(),
+                        area,
+                        dsp: Some(dsp),
+                    });
                     first = end;
                 }
             }

@@ -35,8 +35,19 @@ pub(super) struct Grid<'a> {
 
 impl<'a> Grid<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let dsp_left = problem.dsp_budget.iter().map(|&blocks| i64::from(blocks)).collect();
-        Self { problem, modes: problem.mode_count(), cells: Vec::new(), sizes: Vec::new(), on_dsp: Vec::new(), dsp_left }
+        let dsp_left = problem
+            .dsp_budget
+            .iter()
+            .map(|&blocks| i64::from(blocks))
+            .collect();
+        Self {
+            problem,
+            modes: problem.mode_count(),
+            cells: Vec::new(),
+            sizes: Vec::new(),
+            on_dsp: Vec::new(),
+            dsp_left,
+        }
     }
 
     pub fn rows(&self) -> usize {
@@ -44,7 +55,8 @@ impl<'a> Grid<'a> {
     }
 
     pub fn add_row(&mut self) -> usize {
-        self.cells.resize(self.cells.len() + self.modes, Cell::default());
+        self.cells
+            .resize(self.cells.len() + self.modes, Cell::default());
         self.sizes.push(0);
         self.rows() - 1
     }
@@ -56,7 +68,9 @@ impl<'a> Grid<'a> {
     pub fn two_rows(&mut self, a: usize, b: usize) -> [&mut [Cell]; 2] {
         let span = |row: usize| row * self.modes..(row + 1) * self.modes;
         let spans = [span(a), span(b)];
-        self.cells.get_disjoint_mut(spans).expect("two different rows")
+        self.cells
+            .get_disjoint_mut(spans)
+            .expect("two different rows")
     }
 
     pub fn is_used(&self, row: usize) -> bool {
@@ -69,15 +83,23 @@ impl<'a> Grid<'a> {
 
     pub fn is_free(&self, row: usize, module: usize) -> bool {
         let cells = self.row(row);
-        self.problem.modules[module].mode_indices().all(|mode| cells[mode].module().is_none())
+        self.problem.modules[module]
+            .mode_indices()
+            .all(|mode| cells[mode].module().is_none())
     }
 
     pub fn place(&mut self, row: usize, index: usize) {
         let module = &self.problem.modules[index];
         for (position, mode) in module.mode_indices().enumerate() {
-            let continues = module.modes.get(position + 1).is_some_and(|next| next.index() == mode + 1);
+            let continues = module
+                .modes
+                .get(position + 1)
+                .is_some_and(|next| next.index() == mode + 1);
             let tag = 2 * (index as u32 + 1) + u32::from(continues);
-            self.cells[row * self.modes + mode] = Cell { area: module.area, tag };
+            self.cells[row * self.modes + mode] = Cell {
+                area: module.area,
+                tag,
+            };
         }
         self.sizes[row] = self.sizes[row].max(module.area);
     }
@@ -93,12 +115,21 @@ impl<'a> Grid<'a> {
     }
 
     pub fn measure(&mut self, row: usize) {
-        self.sizes[row] = self.row(row).iter().map(|cell| cell.area).max().unwrap_or(0);
+        self.sizes[row] = self
+            .row(row)
+            .iter()
+            .map(|cell| cell.area)
+            .max()
+            .unwrap_or(0);
     }
 
     pub fn dsp_has_room(&self, index: usize) -> bool {
         let module = &self.problem.modules[index];
-        module.dsp.is_some_and(|need| module.mode_indices().all(|mode| self.dsp_left[mode] >= i64::from(need)))
+        module.dsp.is_some_and(|need| {
+            module
+                .mode_indices()
+                .all(|mode| self.dsp_left[mode] >= i64::from(need))
+        })
     }
 
     pub fn place_on_dsp(&mut self, index: usize) {
@@ -157,7 +188,11 @@ impl<'a> Grid<'a> {
     /// Drops the empty rows, then adds empty ones to make `rows`.
     pub fn resize(&mut self, rows: usize) {
         let used: Vec<usize> = (0..self.rows()).filter(|&row| self.is_used(row)).collect();
-        self.cells = used.iter().flat_map(|&row| self.row(row)).copied().collect();
+        self.cells = used
+            .iter()
+            .flat_map(|&row| self.row(row))
+            .copied()
+            .collect();
         self.sizes = used.iter().map(|&row| self.sizes[row]).collect();
         while self.rows() < rows {
             self.add_row();

@@ -10,17 +10,18 @@ mod class_model;
 mod generator;
 mod grid;
 mod multi_resource;
-mod problem;
 mod resplit;
 mod search;
 mod solve;
 #[cfg(test)]
 mod tests;
 
+use crate::model::module_table::Module;
+#[cfg(test)]
+use crate::model::module_table::Solver;
+use crate::model::module_table::{Assignment, Objective, Problem};
 pub use check::Mapping;
 pub(crate) use generator::Generator;
 pub(crate) use multi_resource::{Item, pack};
-pub(crate) use problem::{Assignment, Module};
-pub use problem::{Objective, Problem};
 pub(crate) use solve::{Effort, model};
-pub use solve::{Options, Solved, Solver, map};
+pub use solve::{Options, Solved, map};

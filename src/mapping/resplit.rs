@@ -39,7 +39,10 @@ impl<'a> Resplit<'a> {
         let mut by_size: Vec<usize> = (0..grid.rows()).collect();
         by_size.sort_by_key(|&row| std::cmp::Reverse(grid.sizes[row]));
         let mut rank = vec![0; grid.rows()];
-        by_size.iter().enumerate().for_each(|(position, &row)| rank[row] = position);
+        by_size
+            .iter()
+            .enumerate()
+            .for_each(|(position, &row)| rank[row] = position);
         Self {
             intervals: grid.problem.is_interval(),
             uses_dsp: grid.problem.uses_dsp(),
@@ -61,31 +64,68 @@ impl<'a> Resplit<'a> {
         let at = below(self.grid.rows(), random);
         let (row, boundaries) = (self.by_size[at], self.grid.modes - 1);
         let (cells, start) = (self.grid.row(row), below(boundaries, random));
-        let cut = (start..boundaries).chain(0..start).find(|&mode| !cells[mode].continues())?;
+        let cut = (start..boundaries)
+            .chain(0..start)
+            .find(|&mode| !cells[mode].continues())?;
         let shares_cut = |other: &&usize| !self.grid.row(**other)[cut].continues();
         let coins = random.next_u32();
         let skipped = below(if coins & 30 == 0 { 10 } else { 2 }, random);
         match coins & 1 {
-            0 => Some((row, *self.by_size[at + 1..].iter().filter(shares_cut).take(skipped + 1).last()?)),
-            _ => Some((*self.by_size[..at].iter().rev().filter(shares_cut).take(skipped + 1).last()?, row)),
+            0 => Some((
+                row,
+                *self.by_size[at + 1..]
+                    .iter()
+                    .filter(shares_cut)
+                    .take(skipped + 1)
+                    .last()?,
+            )),
+            _ => Some((
+                *self.by_size[..at]
+                    .iter()
+                    .rev()
+                    .filter(shares_cut)
+                    .take(skipped + 1)
+                    .last()?,
+                row,
+            )),
         }
     }
 
     fn resplit(&mut self, temperature: f32, random: &mut Random) {
-        let Some((large, small)) = self.choose_pair(random) else { return };
+        let Some((large, small)) = self.choose_pair(random) else {
+            return;
+        };
         let count = self.find_peaks(large, small);
         let peaks = &self.peaks[..count];
-        let needed = peaks.iter().map(|peak| peak[0].min(peak[1])).max().unwrap_or(0);
+        let needed = peaks
+            .iter()
+            .map(|peak| peak[0].min(peak[1]))
+            .max()
+            .unwrap_or(0);
         let cap = needed.saturating_add((temperature * exponential(random)) as u32);
-        let cap = if self.rank[small] + 1 == self.grid.rows() { cap.max(self.loan) } else { cap };
+        let cap = if self.rank[small] + 1 == self.grid.rows() {
+            cap.max(self.loan)
+        } else {
+            cap
+        };
         let (mut coins, mut small_size) = (0, 0);
         for (piece, (&[a, b], swapped)) in peaks.iter().zip(&mut self.swapped).enumerate() {
-            coins = if piece % 64 == 0 { random.next_u64() } else { coins >> 1 };
+            coins = if piece % 64 == 0 {
+                random.next_u64()
+            } else {
+                coins >> 1
+            };
             *swapped = (b > cap) | ((a <= cap) & (coins & 1 == 1));
             small_size = small_size.max(std::hint::select_unpredictable(*swapped, a, b));
         }
-        let large_size = peaks.iter().zip(&self.swapped).map(|(peak, &swapped)| peak[usize::from(swapped)]).max();
-        self.grid.exchange(large, small, |mode| self.swapped[self.labels[mode] as usize]);
+        let large_size = peaks
+            .iter()
+            .zip(&self.swapped)
+            .map(|(peak, &swapped)| peak[usize::from(swapped)])
+            .max();
+        self.grid.exchange(large, small, |mode| {
+            self.swapped[self.labels[mode] as usize]
+        });
         for (row, size) in [(large, large_size.unwrap_or(0)), (small, small_size)] {
             self.area = self.area + u64::from(size) - u64::from(self.grid.sizes[row]);
             self.grid.sizes[row] = size;
@@ -123,7 +163,11 @@ impl<'a> Resplit<'a> {
         loop {
             let next = if at > 0 && sizes[self.by_size[at - 1]] < sizes[row] {
                 at - 1
-            } else if self.by_size.get(at + 1).is_some_and(|&next| sizes[next] > sizes[row]) {
+            } else if self
+                .by_size
+                .get(at + 1)
+                .is_some_and(|&next| sizes[next] > sizes[row])
+            {
                 at + 1
             } else {
                 break;
@@ -145,8 +189,15 @@ impl<'a> Resplit<'a> {
         let done = if random.random_bool(0.3) {
             let mut done = size > 0;
             while done && self.grid.sizes[row] == size {
-                let largest = self.grid.row(row).iter().find(|cell| cell.area == size).and_then(|cell| cell.module());
-                done = self.moves.len() < 8 && largest.is_some_and(|module| self.send_to_dsp(module, row, allowance, random));
+                let largest = self
+                    .grid
+                    .row(row)
+                    .iter()
+                    .find(|cell| cell.area == size)
+                    .and_then(|cell| cell.module());
+                done = self.moves.len() < 8
+                    && largest
+                        .is_some_and(|module| self.send_to_dsp(module, row, allowance, random));
             }
             done
         } else {
@@ -155,24 +206,49 @@ impl<'a> Resplit<'a> {
         };
         if !done || self.area > allowance {
             while let Some(step) = self.moves.pop() {
-                self.apply(Move { to_dsp: !step.to_dsp, ..step });
+                self.apply(Move {
+                    to_dsp: !step.to_dsp,
+                    ..step
+                });
             }
         }
     }
 
-    fn send_to_dsp(&mut self, module: usize, row: usize, allowance: u64, random: &mut Random) -> bool {
+    fn send_to_dsp(
+        &mut self,
+        module: usize,
+        row: usize,
+        allowance: u64,
+        random: &mut Random,
+    ) -> bool {
         let modules = &self.grid.problem.modules;
         if self.grid.problem.dsp_need(module).is_none() {
             return false;
         }
-        self.record(Move { module, row, to_dsp: true });
+        self.record(Move {
+            module,
+            row,
+            to_dsp: true,
+        });
         for &mode in &modules[module].modes {
             while self.grid.dsp_left[mode.index()] < 0 {
-                let (head, tail) = self.grid.on_dsp.split_at(below(self.grid.on_dsp.len(), random));
-                let in_the_way = |other: &usize| *other != module && modules[*other].modes.contains(&mode);
-                let Some(evicted) = tail.iter().chain(head).copied().find(in_the_way) else { return false };
-                let Some(row) = self.best_row(evicted) else { return false };
-                self.record(Move { module: evicted, row, to_dsp: false });
+                let (head, tail) = self
+                    .grid
+                    .on_dsp
+                    .split_at(below(self.grid.on_dsp.len(), random));
+                let in_the_way =
+                    |other: &usize| *other != module && modules[*other].modes.contains(&mode);
+                let Some(evicted) = tail.iter().chain(head).copied().find(in_the_way) else {
+                    return false;
+                };
+                let Some(row) = self.best_row(evicted) else {
+                    return false;
+                };
+                self.record(Move {
+                    module: evicted,
+                    row,
+                    to_dsp: false,
+                });
                 if self.area > allowance + u64::from(modules[module].area) {
                     return false;
                 }
@@ -184,8 +260,16 @@ impl<'a> Resplit<'a> {
     /// The smallest free row that holds the module, or else the largest free one.
     fn best_row(&self, module: usize) -> Option<usize> {
         let area = self.grid.problem.modules[module].area;
-        let (roomy, tight) = self.by_size.split_at(self.by_size.partition_point(|&row| self.grid.sizes[row] >= area));
-        roomy.iter().rev().chain(tight).copied().find(|&row| self.grid.is_free(row, module))
+        let (roomy, tight) = self.by_size.split_at(
+            self.by_size
+                .partition_point(|&row| self.grid.sizes[row] >= area),
+        );
+        roomy
+            .iter()
+            .rev()
+            .chain(tight)
+            .copied()
+            .find(|&row| self.grid.is_free(row, module))
     }
 
     fn record(&mut self, step: Move) {
@@ -193,7 +277,14 @@ impl<'a> Resplit<'a> {
         self.apply(step);
     }
 
-    fn apply(&mut self, Move { module, row, to_dsp }: Move) {
+    fn apply(
+        &mut self,
+        Move {
+            module,
+            row,
+            to_dsp,
+        }: Move,
+    ) {
         let before = self.grid.sizes[row];
         if to_dsp {
             self.grid.lift(row, module);

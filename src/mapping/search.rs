@@ -28,7 +28,8 @@ pub(super) fn below(limit: usize, random: &mut Random) -> usize {
 
 /// Exponential with mean 1, from a table of quantiles: a logarithm would cost as much as a move.
 pub(super) fn exponential(random: &mut Random) -> f32 {
-    static QUANTILES: LazyLock<[f32; 1024]> = LazyLock::new(|| std::array::from_fn(|i| -((i as f32 + 0.5) / 1024.0).ln()));
+    static QUANTILES: LazyLock<[f32; 1024]> =
+        LazyLock::new(|| std::array::from_fn(|i| -((i as f32 + 0.5) / 1024.0).ln()));
     QUANTILES[below(1024, random)]
 }
 
@@ -48,7 +49,15 @@ impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, bound: u64, seed: u64, budget: &'a Budget) -> Self {
         let mut best = baseline::greedy(problem);
         let stop = baseline::climb(&mut best, budget);
-        Self { problem, budget, random: seeded(seed), bound, best, best_cost: u64::MAX, stop }
+        Self {
+            problem,
+            budget,
+            random: seeded(seed),
+            bound,
+            best,
+            best_cost: u64::MAX,
+            stop,
+        }
     }
 
     /// `effort` 1 is about 25 ms on 30 regions and 20 modes. Few modules settle soon, so they get
@@ -68,16 +77,31 @@ impl<'a> Search<'a> {
     fn cool(&mut self, steps: u64) {
         let mut start = self.best.clone();
         let used = start.used_rows();
-        let limit = self.problem.max_regions.unwrap_or(usize::MAX).min(self.problem.modules.len());
+        let limit = self
+            .problem
+            .max_regions
+            .unwrap_or(usize::MAX)
+            .min(self.problem.modules.len());
         if used > limit {
             start.resize(used);
-            let (packed, excess) = self.walk(Anneal::new(start, Goal::RowsBelow(limit)), steps, (0.6, 0.15), 0);
+            let (packed, excess) = self.walk(
+                Anneal::new(start, Goal::RowsBelow(limit)),
+                steps,
+                (0.6, 0.15),
+                0,
+            );
             if excess > 0 {
                 return;
             }
             start = packed;
         }
-        let largest = self.problem.modules.iter().map(|module| module.area).max().unwrap_or(0) as f32;
+        let largest = self
+            .problem
+            .modules
+            .iter()
+            .map(|module| module.area)
+            .max()
+            .unwrap_or(0) as f32;
         let (grid, cost) = match self.problem.objective {
             Objective::Area => {
                 start.resize(limit.min(used + 1 + used / 100));
@@ -92,7 +116,12 @@ impl<'a> Search<'a> {
             }
             Objective::Traffic => {
                 start.resize(limit);
-                self.walk(Anneal::new(start, Goal::Traffic), steps, (largest / 4.0, largest / 200.0), self.bound)
+                self.walk(
+                    Anneal::new(start, Goal::Traffic),
+                    steps,
+                    (largest / 4.0, largest / 200.0),
+                    self.bound,
+                )
             }
         };
         if cost <= self.best_cost {
@@ -104,7 +133,13 @@ impl<'a> Search<'a> {
         self.best_cost <= self.bound || self.stop > Stop::Effort
     }
 
-    fn walk(&mut self, mut walker: impl Walker<'a>, steps: u64, (hot, cold): (f32, f32), goal: u64) -> (Grid<'a>, u64) {
+    fn walk(
+        &mut self,
+        mut walker: impl Walker<'a>,
+        steps: u64,
+        (hot, cold): (f32, f32),
+        goal: u64,
+    ) -> (Grid<'a>, u64) {
         const BATCH: u64 = 256;
         let mut best = (walker.grid().clone(), walker.cost());
         // Copying a large grid at every record would cost more than the search.
@@ -114,7 +149,9 @@ impl<'a> Search<'a> {
         while done < steps && best.1 > goal && best.0.rows() > 0 {
             let mut progress = done as f64 / steps as f64;
             // Too slow to finish: follow the clock instead, so as to end cold.
-            let clock = allowed.map_or(0.0, |allowed| started.elapsed().as_secs_f64() / allowed.as_secs_f64());
+            let clock = allowed.map_or(0.0, |allowed| {
+                started.elapsed().as_secs_f64() / allowed.as_secs_f64()
+            });
             if clock > progress + 0.1 || (clock > progress && self.stop == Stop::TimeLimit) {
                 (progress, self.stop) = (clock, self.stop.max(Stop::TimeLimit));
             }
@@ -134,6 +171,10 @@ impl<'a> Search<'a> {
             }
             done += BATCH;
         }
-        if walker.cost() < best.1 { (walker.grid().clone(), walker.cost()) } else { best }
+        if walker.cost() < best.1 {
+            (walker.grid().clone(), walker.cost())
+        } else {
+            best
+        }
     }
 }

@@ -25,8 +25,18 @@ pub(crate) struct Usage {
 impl Usage {
     /// The LUT positions that it fills: the largest of its LUTs, its carry chains and what its flip-flops need.
     pub fn footprint(&self, family: &Family) -> Resources {
-        let lut = self.lut.max(self.carry).max((self.ff * family.slice.luts).div_ceil(family.slice.ffs));
-        Resources { lut, lutram: self.memory_luts, ff: self.ff, dsp: self.dsp, half_brams: self.half_brams, ..Resources::default() }
+        let lut = self
+            .lut
+            .max(self.carry)
+            .max((self.ff * family.slice.luts).div_ceil(family.slice.ffs));
+        Resources {
+            lut,
+            lutram: self.memory_luts,
+            ff: self.ff,
+            dsp: self.dsp,
+            half_brams: self.half_brams,
+            ..Resources::default()
+        }
     }
 }
 
@@ -58,19 +68,32 @@ fn digest(value: impl Hash) -> u64 {
 
 impl Cone {
     fn constant(value: bool) -> Self {
-        Self { function: value.into(), inputs: SmallVec::new() }
+        Self {
+            function: value.into(),
+            inputs: SmallVec::new(),
+        }
     }
 
     fn stored(name: u64) -> Self {
-        Self { function: name, inputs: smallvec![name] }
+        Self {
+            function: name,
+            inputs: smallvec![name],
+        }
     }
 
     fn of(operation: u64, parts: &[&Self]) -> Self {
-        let mut inputs: SmallVec<[u64; 4]> = parts.iter().flat_map(|part| &part.inputs).copied().collect();
+        let mut inputs: SmallVec<[u64; 4]> = parts
+            .iter()
+            .flat_map(|part| &part.inputs)
+            .copied()
+            .collect();
         inputs.sort_unstable();
         inputs.dedup();
-        let function =
-            parts.iter().fold(operation, |hash, part| (hash ^ part.function).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29));
+        let function = parts.iter().fold(operation, |hash, part| {
+            (hash ^ part.function)
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                .rotate_left(29)
+        });
         Self { function, inputs }
     }
 }
@@ -103,19 +126,39 @@ impl Counter<'_> {
         }
         let signal = &self.module.signals[index];
         let bits: Vec<Cone> = match &signal.driver {
-            Driver::Wire(value) => self.bits(value).iter().map(|cone| self.realise(cone)).collect(),
-            Driver::Table { address, entries, default } => {
+            Driver::Wire(value) => self
+                .bits(value)
+                .iter()
+                .map(|cone| self.realise(cone))
+                .collect(),
+            Driver::Table {
+                address,
+                entries,
+                default,
+            } => {
                 let bit = |bit: u32| {
-                    let odd: Vec<u64> = entries.iter().filter(|entry| (entry.1 ^ default) >> bit & 1 == 1).map(|entry| entry.0).collect();
+                    let odd: Vec<u64> = entries
+                        .iter()
+                        .filter(|entry| (entry.1 ^ default) >> bit & 1 == 1)
+                        .map(|entry| entry.0)
+                        .collect();
                     let function = digest((address.index, &odd, default >> bit & 1));
                     if !odd.is_empty() && address.width > 1 && self.built.insert(function) {
-                        self.usage.lut += (odd[odd.len() - 1] + 1).div_ceil(1 << self.lut_inputs).min(odd.len() as u64);
+                        self.usage.lut += (odd[odd.len() - 1] + 1)
+                            .div_ceil(1 << self.lut_inputs)
+                            .min(odd.len() as u64);
                     }
-                    if odd.is_empty() { Cone::constant(default >> bit & 1 == 1) } else { Cone::stored(function) }
+                    if odd.is_empty() {
+                        Cone::constant(default >> bit & 1 == 1)
+                    } else {
+                        Cone::stored(function)
+                    }
                 };
                 (0..signal.net.width).map(bit).collect()
             }
-            _ => (0..signal.net.width).map(|bit| Cone::stored((index as u64 + 1) << 20 | u64::from(bit))).collect(),
+            _ => (0..signal.net.width)
+                .map(|bit| Cone::stored((index as u64 + 1) << 20 | u64::from(bit)))
+                .collect(),
         };
         self.known[index] = Some(bits.clone());
         bits
@@ -124,18 +167,36 @@ impl Counter<'_> {
     /// Lowest first.
     fn bits(&mut self, expr: &Expr) -> Vec<Cone> {
         match expr {
-            Expr::Constant { value, width } => (0..*width).map(|bit| Cone::constant(bit < 128 && value >> bit & 1 == 1)).collect(),
+            Expr::Constant { value, width } => (0..*width)
+                .map(|bit| Cone::constant(bit < 128 && value >> bit & 1 == 1))
+                .collect(),
             Expr::Bits { net, low, width } => match &self.known[net.index as usize] {
                 Some(bits) => bits[*low as usize..][..*width as usize].to_vec(),
-                None => self.signal(net.index as usize)[*low as usize..][..*width as usize].to_vec(),
+                None => {
+                    self.signal(net.index as usize)[*low as usize..][..*width as usize].to_vec()
+                }
             },
-            Expr::Concat(parts) => parts.iter().rev().flat_map(|part| self.bits(part)).collect(),
+            Expr::Concat(parts) => parts
+                .iter()
+                .rev()
+                .flat_map(|part| self.bits(part))
+                .collect(),
             Expr::Repeat(bit, count) => vec![self.bits(bit).remove(0); *count as usize],
-            Expr::Not(inner) => self.bits(inner).iter().map(|bit| Cone::of(2, &[bit])).collect(),
+            Expr::Not(inner) => self
+                .bits(inner)
+                .iter()
+                .map(|bit| Cone::of(2, &[bit]))
+                .collect(),
             Expr::Select(parts) => {
                 let [condition, then, otherwise] = [0, 1, 2].map(|part| self.bits(&parts[part]));
                 let condition = self.realise(&condition[0]);
-                let choose = |(a, b): (&Cone, &Cone)| if a.function == b.function { a.clone() } else { Cone::of(3, &[&condition, a, b]) };
+                let choose = |(a, b): (&Cone, &Cone)| {
+                    if a.function == b.function {
+                        a.clone()
+                    } else {
+                        Cone::of(3, &[&condition, a, b])
+                    }
+                };
                 then.iter().zip(&otherwise).map(choose).collect()
             }
             Expr::Binary(operator, pair) => {
@@ -153,7 +214,11 @@ impl Counter<'_> {
             (0..width).map(move |bit| Cone::stored(name.wrapping_add(bit as u64)))
         };
         match operator {
-            Operator::And | Operator::Or | Operator::Xor => a.iter().zip(b).map(|(a, b)| Cone::of(code, &[a, b])).collect(),
+            Operator::And | Operator::Or | Operator::Xor => a
+                .iter()
+                .zip(b)
+                .map(|(a, b)| Cone::of(code, &[a, b]))
+                .collect(),
             Operator::Equal => vec![self.realise(&whole())],
             Operator::Multiply => {
                 self.usage.dsp += 1;
@@ -191,7 +256,10 @@ impl Module {
                 Driver::Register(register) => {
                     // A product's register, and the sum that follows it, are inside the DSP block.
                     let mut reads_product = false;
-                    register.next.visit(&mut |part| reads_product |= matches!(part, Expr::Bits { net, .. } if in_dsp.contains(net)));
+                    register.next.visit(&mut |part| {
+                        reads_product |=
+                            matches!(part, Expr::Bits { net, .. } if in_dsp.contains(net))
+                    });
                     if matches!(register.next, Expr::Binary(Operator::Multiply, _)) {
                         counter.bits(&register.next);
                         in_dsp.insert(signal.net);
@@ -199,30 +267,57 @@ impl Module {
                         let control = [&register.enable, &register.reset]
                             .map(|bit| counter.bits(bit).remove(0))
                             .map(|cone| counter.realise(&cone).function);
-                        let bits: Vec<Cone> = counter.bits(&register.next).iter().map(|cone| counter.realise(cone)).collect();
-                        let constant = |bit: &Cone| bit.inputs.is_empty() && bit.function == 0 && register.initial == 0;
-                        let held = |bit: &Cone| if constant(bit) { bit.clone() } else { Cone::stored(digest((bit.function, control))) };
+                        let bits: Vec<Cone> = counter
+                            .bits(&register.next)
+                            .iter()
+                            .map(|cone| counter.realise(cone))
+                            .collect();
+                        let constant = |bit: &Cone| {
+                            bit.inputs.is_empty() && bit.function == 0 && register.initial == 0
+                        };
+                        let held = |bit: &Cone| {
+                            if constant(bit) {
+                                bit.clone()
+                            } else {
+                                Cone::stored(digest((bit.function, control)))
+                            }
+                        };
                         let outputs: Vec<Cone> = bits.iter().map(held).collect();
-                        stored.extend(outputs.iter().filter(|bit| !bit.inputs.is_empty()).map(|bit| bit.function));
+                        stored.extend(
+                            outputs
+                                .iter()
+                                .filter(|bit| !bit.inputs.is_empty())
+                                .map(|bit| bit.function),
+                        );
                         counter.known[index].get_or_insert(outputs);
                     }
                 }
                 Driver::Shifter(shifter) => {
                     let luts = u64::from(shifter.depth.div_ceil(family.slice.shift_depth));
                     counter.usage.memory_luts += width * luts;
-                    counter.usage.lut += width * (luts + if shifter.address.is_some() && luts > 4 { luts.div_ceil(4) } else { 0 });
+                    counter.usage.lut += width
+                        * (luts
+                            + if shifter.address.is_some() && luts > 4 {
+                                luts.div_ceil(4)
+                            } else {
+                                0
+                            });
                 }
                 Driver::Memory(memory) if memory.block => {
                     // Half a block is 36 bits by 512 words, or narrower and deeper.
-                    counter.usage.half_brams += (width.next_multiple_of(9) * memory.depth().max(512)).div_ceil(36 * 512);
+                    counter.usage.half_brams +=
+                        (width.next_multiple_of(9) * memory.depth().max(512)).div_ceil(36 * 512);
                 }
                 Driver::Memory(memory) => {
                     // A slice's four LUTs hold 6 bits of 32 words, or 3 bits of 64, and one of them only takes the write address.
                     let pages = memory.depth().div_ceil(64);
                     let luts = 4 * pages * width.div_ceil(if memory.depth() <= 32 { 6 } else { 3 });
-                    [&memory.write, &memory.data]
-                        .into_iter()
-                        .for_each(|input| counter.bits(input).iter().for_each(|bit| drop(counter.realise(bit))));
+                    [&memory.write, &memory.data].into_iter().for_each(|input| {
+                        counter
+                            .bits(input)
+                            .iter()
+                            .for_each(|bit| drop(counter.realise(bit)))
+                    });
                     counter.usage.memory_luts += luts;
                     counter.usage.lut += luts + (pages - 1).div_ceil(3) * width;
                 }
@@ -230,8 +325,18 @@ impl Module {
                 Driver::Pending | Driver::Input | Driver::Instance => {}
             }
         }
-        let tables = self.instances.iter().filter(|instance| instance.contents.is_some()).count() as u64;
-        (counter.usage.lut, counter.usage.memory_luts) = (counter.usage.lut + tables, counter.usage.memory_luts + tables);
-        Usage { ff: stored.len() as u64, ..counter.usage }
+        let tables = self
+            .instances
+            .iter()
+            .filter(|instance| instance.contents.is_some())
+            .count() as u64;
+        (counter.usage.lut, counter.usage.memory_luts) = (
+            counter.usage.lut + tables,
+            counter.usage.memory_luts + tables,
+        );
+        Usage {
+            ff: stored.len() as u64,
+            ..counter.usage
+        }
     }
 }

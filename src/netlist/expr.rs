@@ -55,15 +55,25 @@ impl Net {
     }
 
     pub fn bits(self, range: Range<u32>) -> Expr {
-        Expr::Bits { net: self, low: range.start, width: range.end - range.start }
+        Expr::Bits {
+            net: self,
+            low: range.start,
+            width: range.end - range.start,
+        }
     }
 
     /// Bits of the signed value, which has zeros below bit 0 and copies of its sign above the top.
     pub fn signed_bits(self, range: Range<i32>) -> Expr {
         let top = self.width as i32;
         let [low, high] = [range.start, range.end].map(|edge| edge.clamp(0, top) as u32);
-        let sign = self.bit(self.width - 1).repeat((range.end - range.start.max(top)).max(0) as u32);
-        Expr::concat([sign, self.bits(low..high), Expr::constant(0, (range.end.min(0) - range.start).max(0) as u32)])
+        let sign = self
+            .bit(self.width - 1)
+            .repeat((range.end - range.start.max(top)).max(0) as u32);
+        Expr::concat([
+            sign,
+            self.bits(low..high),
+            Expr::constant(0, (range.end.min(0) - range.start).max(0) as u32),
+        ])
     }
 
     pub fn is(self, value: u64) -> Expr {
@@ -77,14 +87,24 @@ impl Net {
 
     pub fn plus(self, amount: i128) -> Expr {
         let step = Expr::constant(amount.abs(), self.width);
-        if amount < 0 { self.expr() - step } else { self.expr() + step }
+        if amount < 0 {
+            self.expr() - step
+        } else {
+            self.expr() + step
+        }
     }
 }
 
 impl Expr {
     /// Two's complement, cut to `width`.
     pub fn constant(value: i128, width: u32) -> Self {
-        Self::Constant { value: value as u128 & u128::MAX.checked_shr(128_u32.saturating_sub(width)).unwrap_or(0), width }
+        Self::Constant {
+            value: value as u128
+                & u128::MAX
+                    .checked_shr(128_u32.saturating_sub(width))
+                    .unwrap_or(0),
+            width,
+        }
     }
 
     pub fn flag(value: bool) -> Self {
@@ -93,9 +113,23 @@ impl Expr {
 
     /// Drops parts without width.
     pub fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
-        let flatten = |part: Self| if let Self::Concat(inner) = part { inner } else { vec![part] };
-        let mut parts: Vec<Self> = parts.into_iter().flat_map(flatten).filter(|part| part.width() > 0).collect();
-        if parts.len() == 1 { parts.remove(0) } else { Self::Concat(parts) }
+        let flatten = |part: Self| {
+            if let Self::Concat(inner) = part {
+                inner
+            } else {
+                vec![part]
+            }
+        };
+        let mut parts: Vec<Self> = parts
+            .into_iter()
+            .flat_map(flatten)
+            .filter(|part| part.width() > 0)
+            .collect();
+        if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            Self::Concat(parts)
+        }
     }
 
     pub fn repeat(self, count: u32) -> Self {
@@ -125,14 +159,27 @@ impl Expr {
     }
 
     /// The value of the first condition that holds.
-    pub fn first_of(cases: impl IntoIterator<Item = (Self, Self), IntoIter: DoubleEndedIterator>, otherwise: Self) -> Self {
-        cases.into_iter().rev().fold(otherwise, |rest, (when, value)| when.select(value, rest))
+    pub fn first_of(
+        cases: impl IntoIterator<Item = (Self, Self), IntoIter: DoubleEndedIterator>,
+        otherwise: Self,
+    ) -> Self {
+        cases
+            .into_iter()
+            .rev()
+            .fold(otherwise, |rest, (when, value)| when.select(value, rest))
     }
 
     /// The one of `choices` that `index` counts to, as a tree of multiplexers.
     pub fn indexed(index: Net, mut choices: Vec<Self>) -> Self {
         for bit in 0..index.width {
-            choices = choices.chunks(2).map(|pair| index.bit(bit).select(pair[pair.len() - 1].clone(), pair[0].clone())).collect();
+            choices = choices
+                .chunks(2)
+                .map(|pair| {
+                    index
+                        .bit(bit)
+                        .select(pair[pair.len() - 1].clone(), pair[0].clone())
+                })
+                .collect();
         }
         choices.swap_remove(0)
     }
@@ -160,14 +207,18 @@ impl Expr {
     /// `Some` for a constant of all zeros or all ones.
     pub fn as_flag(&self) -> Option<bool> {
         match *self {
-            Self::Constant { value, width } => (value == 0 || value.count_ones() == width).then_some(value != 0),
+            Self::Constant { value, width } => {
+                (value == 0 || value.count_ones() == width).then_some(value != 0)
+            }
             _ => None,
         }
     }
 
     pub fn width(&self) -> u32 {
         match self {
-            Self::Constant { width, .. } | Self::Bits { width, .. } | Self::Repeat(_, width) => *width,
+            Self::Constant { width, .. } | Self::Bits { width, .. } | Self::Repeat(_, width) => {
+                *width
+            }
             Self::Concat(parts) => parts.iter().map(Self::width).sum(),
             Self::Not(inner) => inner.width(),
             Self::Binary(Operator::Equal, _) => 1,
@@ -194,9 +245,13 @@ impl Expr {
     fn combine(operator: Operator, a: Self, b: Self) -> Self {
         match (operator, a.as_flag(), b.as_flag()) {
             (Operator::And, Some(false), _) | (Operator::Or, Some(true), _) => a,
-            (Operator::And, _, Some(true)) | (Operator::Or | Operator::Xor | Operator::Add | Operator::Subtract, _, Some(false)) => a,
+            (Operator::And, _, Some(true))
+            | (Operator::Or | Operator::Xor | Operator::Add | Operator::Subtract, _, Some(false)) => {
+                a
+            }
             (Operator::And, _, Some(false)) | (Operator::Or, _, Some(true)) => b,
-            (Operator::And, Some(true), _) | (Operator::Or | Operator::Xor | Operator::Add, Some(false), _) => b,
+            (Operator::And, Some(true), _)
+            | (Operator::Or | Operator::Xor | Operator::Add, Some(false), _) => b,
             (Operator::Xor, _, Some(true)) => !a,
             _ => Self::Binary(operator, Box::new([a, b])),
         }
@@ -221,7 +276,9 @@ impl Not for Expr {
 
     fn not(self) -> Self {
         match self {
-            Self::Constant { value, width } if width <= 128 => Self::constant(!value as i128, width),
+            Self::Constant { value, width } if width <= 128 => {
+                Self::constant(!value as i128, width)
+            }
             Self::Not(inner) => *inner,
             other => Self::Not(Box::new(other)),
         }

@@ -18,7 +18,14 @@ pub(crate) struct Register {
 
 impl Register {
     pub fn new(clock: Net, next: Expr) -> Self {
-        Self { clock, next, enable: Expr::flag(true), reset: Expr::flag(false), initial: 0, crossing: false }
+        Self {
+            clock,
+            next,
+            enable: Expr::flag(true),
+            reset: Expr::flag(false),
+            initial: 0,
+            crossing: false,
+        }
     }
 
     pub fn when(self, enable: Expr) -> Self {
@@ -134,16 +141,32 @@ pub(crate) struct Module {
 
 impl Module {
     pub fn new(name: &str) -> Self {
-        Self { name: name.to_owned(), ..Self::default() }
+        Self {
+            name: name.to_owned(),
+            ..Self::default()
+        }
     }
 
     /// A name that is taken gets a number.
     pub fn add(&mut self, name: &str, width: u32, driver: Driver) -> Net {
-        let net = Net { index: self.signals.len() as u32, width };
+        let net = Net {
+            index: self.signals.len() as u32,
+            width,
+        };
         let count = self.uses.entry(name.to_owned()).or_default();
         *count += 1;
-        let name = if *count == 1 { name.to_owned() } else { format!("{name}_{count}") };
-        self.signals.push(Signal { name, net, driver, port: None, attributes: Vec::new() });
+        let name = if *count == 1 {
+            name.to_owned()
+        } else {
+            format!("{name}_{count}")
+        };
+        self.signals.push(Signal {
+            name,
+            net,
+            driver,
+            port: None,
+            attributes: Vec::new(),
+        });
         net
     }
 
@@ -163,7 +186,9 @@ impl Module {
     }
 
     pub fn annotate(&mut self, net: Net, attribute: &'static str, value: String) {
-        self.signals[net.index as usize].attributes.push((attribute, value));
+        self.signals[net.index as usize]
+            .attributes
+            .push((attribute, value));
     }
 
     pub fn wire(&mut self, name: &str, value: Expr) -> Net {
@@ -198,36 +223,93 @@ impl Module {
     /// `values` by address, with `None` where any will do. No logic if they all agree.
     pub fn table(&mut self, name: &str, address: Net, width: u32, values: &[Option<i128>]) -> Expr {
         let mut counts: BTreeMap<i128, usize> = BTreeMap::new();
-        values.iter().flatten().for_each(|&value| *counts.entry(value).or_default() += 1);
-        let default = counts.iter().rev().max_by_key(|entry| entry.1).map_or(0, |entry| *entry.0);
+        values
+            .iter()
+            .flatten()
+            .for_each(|&value| *counts.entry(value).or_default() += 1);
+        let default = counts
+            .iter()
+            .rev()
+            .max_by_key(|entry| entry.1)
+            .map_or(0, |entry| *entry.0);
         if counts.len() < 2 {
             return Expr::constant(default, width);
         }
-        if width == address.width && values.iter().enumerate().all(|(at, value)| value.is_none_or(|value| value == at as i128)) {
+        if width == address.width
+            && values
+                .iter()
+                .enumerate()
+                .all(|(at, value)| value.is_none_or(|value| value == at as i128))
+        {
             return address.expr();
         }
         let cut = |value: i128| value as u128 & (u128::MAX >> (128 - width));
-        let entries =
-            values.iter().enumerate().filter_map(|(at, value)| Some((at as u64, cut(value.filter(|&value| value != default)?)))).collect();
-        self.add(name, width, Driver::Table { address, entries, default: cut(default) }).expr()
+        let entries = values
+            .iter()
+            .enumerate()
+            .filter_map(|(at, value)| {
+                Some((at as u64, cut(value.filter(|&value| value != default)?)))
+            })
+            .collect();
+        self.add(
+            name,
+            width,
+            Driver::Table {
+                address,
+                entries,
+                default: cut(default),
+            },
+        )
+        .expr()
     }
 
     /// `input`, `depth` enabled clocks later.
-    pub fn delayed(&mut self, name: &str, clock: Net, input: Net, enable: &Expr, depth: u32) -> Net {
+    pub fn delayed(
+        &mut self,
+        name: &str,
+        clock: Net,
+        input: Net,
+        enable: &Expr,
+        depth: u32,
+    ) -> Net {
         match depth {
-            0..=2 => (0..depth).fold(input, |net, _| self.register(name, Register::new(clock, net.expr()).when(enable.clone()))),
+            0..=2 => (0..depth).fold(input, |net, _| {
+                self.register(name, Register::new(clock, net.expr()).when(enable.clone()))
+            }),
             _ => self.add(
                 name,
                 input.width,
-                Driver::Shifter(Shifter { clock, input: input.expr(), enable: enable.clone(), depth, address: None }),
+                Driver::Shifter(Shifter {
+                    clock,
+                    input: input.expr(),
+                    enable: enable.clone(),
+                    depth,
+                    address: None,
+                }),
             ),
         }
     }
 
     /// Connects `inputs` by name, and returns a signal for each output of `child`.
-    pub fn instantiate(&mut self, child: &Self, name: &str, inputs: Vec<(&str, Expr)>) -> BTreeMap<String, Net> {
-        let outputs = child.ports().filter(|port| port.port == Some(Direction::Out)).map(|port| (port.name.as_str(), port.net.width));
-        self.place(Instance { module: child.name.clone(), name: name.to_owned(), ..Instance::default() }, inputs, outputs)
+    pub fn instantiate(
+        &mut self,
+        child: &Self,
+        name: &str,
+        inputs: Vec<(&str, Expr)>,
+    ) -> BTreeMap<String, Net> {
+        let outputs = child
+            .ports()
+            .filter(|port| port.port == Some(Direction::Out))
+            .map(|port| (port.name.as_str(), port.net.width));
+        self.place(
+            Instance {
+                module: child.name.clone(),
+                name: name.to_owned(),
+                ..Instance::default()
+            },
+            inputs,
+            outputs,
+        )
     }
 
     /// The same for an instance that has no netlist, such as a primitive. `outputs` are pins with their widths.
@@ -238,11 +320,25 @@ impl Module {
         outputs: impl IntoIterator<Item = (&'a str, u32)>,
     ) -> BTreeMap<String, Net> {
         let output = |(pin, width): (&str, u32)| {
-            (pin.to_owned(), self.add(&format!("{}_{}", instance.name, pin.to_lowercase()), width, Driver::Instance))
+            (
+                pin.to_owned(),
+                self.add(
+                    &format!("{}_{}", instance.name, pin.to_lowercase()),
+                    width,
+                    Driver::Instance,
+                ),
+            )
         };
         let outputs: Vec<(String, Net)> = outputs.into_iter().map(output).collect();
-        let inputs = inputs.into_iter().map(|(pin, value)| (pin.to_owned(), value)).collect();
-        self.instances.push(Instance { inputs, outputs: outputs.clone(), ..instance });
+        let inputs = inputs
+            .into_iter()
+            .map(|(pin, value)| (pin.to_owned(), value))
+            .collect();
+        self.instances.push(Instance {
+            inputs,
+            outputs: outputs.clone(),
+            ..instance
+        });
         outputs.into_iter().collect()
     }
 
@@ -256,12 +352,21 @@ impl Module {
             Driver::Pending | Driver::Input | Driver::Instance => Vec::new(),
             Driver::Wire(value) => vec![value.clone()],
             Driver::Register(register) => {
-                vec![register.clock.expr(), register.next.clone(), register.enable.clone(), register.reset.clone()]
+                vec![
+                    register.clock.expr(),
+                    register.next.clone(),
+                    register.enable.clone(),
+                    register.reset.clone(),
+                ]
             }
-            Driver::Shifter(shifter) => [shifter.clock.expr(), shifter.input.clone(), shifter.enable.clone()]
-                .into_iter()
-                .chain(shifter.address.map(Net::expr))
-                .collect(),
+            Driver::Shifter(shifter) => [
+                shifter.clock.expr(),
+                shifter.input.clone(),
+                shifter.enable.clone(),
+            ]
+            .into_iter()
+            .chain(shifter.address.map(Net::expr))
+            .collect(),
             Driver::Memory(memory) => {
                 vec![
                     memory.clock.expr(),
@@ -273,8 +378,16 @@ impl Module {
             }
             Driver::Table { address, .. } => vec![address.expr()],
         };
-        let connected = self.instances.iter().flat_map(|instance| &instance.inputs).map(|input| input.1.clone());
-        self.signals.iter().flat_map(of_driver).chain(connected).collect()
+        let connected = self
+            .instances
+            .iter()
+            .flat_map(|instance| &instance.inputs)
+            .map(|input| input.1.clone());
+        self.signals
+            .iter()
+            .flat_map(of_driver)
+            .chain(connected)
+            .collect()
     }
 
     /// Holds the module to the rules that the types cannot: every signal driven, and every width agreed.
@@ -284,17 +397,29 @@ impl Module {
                 Driver::Pending => false,
                 Driver::Wire(value) => value.width() == signal.net.width,
                 Driver::Register(register) => {
-                    (register.next.width(), register.enable.width(), register.reset.width()) == (signal.net.width, 1, 1)
+                    (
+                        register.next.width(),
+                        register.enable.width(),
+                        register.reset.width(),
+                    ) == (signal.net.width, 1, 1)
                 }
-                Driver::Shifter(shifter) => shifter.input.width() == signal.net.width && shifter.depth >= 2,
+                Driver::Shifter(shifter) => {
+                    shifter.input.width() == signal.net.width && shifter.depth >= 2
+                }
                 Driver::Memory(memory) => {
-                    (memory.data.width(), memory.write.width(), memory.write_address.width)
-                        == (signal.net.width, 1, memory.read_address.width)
+                    (
+                        memory.data.width(),
+                        memory.write.width(),
+                        memory.write_address.width,
+                    ) == (signal.net.width, 1, memory.read_address.width)
                 }
                 Driver::Input | Driver::Instance | Driver::Table { .. } => true,
             };
             if !sound || signal.net.width == 0 {
-                return Err(format!("{}.{} is not driven at its width", self.name, signal.name));
+                return Err(format!(
+                    "{}.{} is not driven at its width",
+                    self.name, signal.name
+                ));
             }
         }
         let mut fault = None;
@@ -302,8 +427,12 @@ impl Module {
             let sound = match expr {
                 Expr::Bits { net, low, width } => *width > 0 && low + width <= net.width,
                 Expr::Repeat(bit, _) => bit.width() == 1,
-                Expr::Binary(operator, pair) => *operator == Operator::Multiply || pair[0].width() == pair[1].width(),
-                Expr::Select(parts) => parts[0].width() == 1 && parts[1].width() == parts[2].width(),
+                Expr::Binary(operator, pair) => {
+                    *operator == Operator::Multiply || pair[0].width() == pair[1].width()
+                }
+                Expr::Select(parts) => {
+                    parts[0].width() == 1 && parts[1].width() == parts[2].width()
+                }
                 Expr::Constant { .. } | Expr::Concat(_) | Expr::Not(_) => true,
             };
             if !sound {

@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
-use super::{MapReport, PlacementReport, RegionReport, Switch};
-use crate::cost::Port;
-use crate::spec::{Architecture, Image, Language, Loader, Rounding};
+use crate::model::Port;
+use crate::model::architecture::ArchitectureKind;
+use crate::model::{Image, Language, Loader, Rounding};
+use crate::report::mapping::MapReport;
+use crate::report::regions::{PlacementReport, RegionReport, Switch};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ModeReport {
@@ -58,7 +60,7 @@ pub(crate) struct StaticReport {
 /// One way to build the filter, as it was weighed.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Candidate {
-    pub architecture: Architecture,
+    pub architecture: ArchitectureKind,
     pub level: u32,
     /// The share reached.
     pub reuse: f64,
@@ -98,7 +100,7 @@ pub(crate) struct BuildReport {
     pub device: String,
     /// As the vendor's tools name it.
     pub part: String,
-    pub architecture: Architecture,
+    pub architecture: ArchitectureKind,
     pub input_width: u32,
     pub output_width: u32,
     pub channels: u32,

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Candidate;
+use crate::report::build::Candidate;
 
 /// The samples in each mode from which a design beats the reference; `None` if it never comes to.
 #[derive(Clone, Copy, Debug, Default, Serialize)]

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use crate::budget::Stop;
 use crate::ids::ModuleId;
-use crate::mapping::{Objective, Problem, Solved, Solver};
+use crate::mapping::Solved;
+use crate::model::module_table::{Objective, Problem, Solver};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct MappedRegion {
@@ -31,7 +32,12 @@ pub(crate) struct MapReport {
 
 impl MapReport {
     pub fn new(problem: &Problem, solver: Solver, solved: &Solved, seconds: Option<f64>) -> Self {
-        let names = |modules: &[ModuleId]| modules.iter().map(|module| problem.modules[module.index()].name.clone()).collect();
+        let names = |modules: &[ModuleId]| {
+            modules
+                .iter()
+                .map(|module| problem.modules[module.index()].name.clone())
+                .collect()
+        };
         let (mapping, cost) = (&solved.mapping, solved.mapping.cost(problem.objective));
         Self {
             solver,
@@ -43,7 +49,14 @@ impl MapReport {
             optimal: solved.stop == Stop::Proven,
             stop: solved.stop,
             seconds,
-            regions: mapping.regions().iter().map(|region| MappedRegion { area: region.area, modules: names(&region.modules) }).collect(),
+            regions: mapping
+                .regions()
+                .iter()
+                .map(|region| MappedRegion {
+                    area: region.area,
+                    modules: names(&region.modules),
+                })
+                .collect(),
             dsp: names(mapping.on_dsp()),
         }
     }

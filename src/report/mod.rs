@@ -1,23 +1,17 @@
 //! Results as plain data. Field names are the JSON keys, and so are a promise.
 
-mod build;
-mod explore;
-mod mapping;
-mod profile;
-mod regions;
-mod study;
-mod units;
-
-pub(crate) use build::{AxiReport, BuildReport, Candidate, ModeReport, ModuleReport, ReloadReport, StaticReport};
-pub(crate) use explore::{ExploreReport, PaysFrom, Point, Recommendation, Stretch};
-pub(crate) use mapping::MapReport;
-pub(crate) use profile::{
-    AssignmentReport, DspReport, EmittedDesign, KernelPort, KernelRtl, ParameterSet, ProductReport, ProfileReport, Specialisation,
-    TuningPlan, Variable,
-};
-pub(crate) use regions::{CheckReport, Load, ModuleFit, PblockReport, PlacementReport, PlanModule, PlanReport, RegionReport, Switch};
-pub(crate) use study::{Row, Status, StudyReport, Summary};
-pub(crate) use units::{grouped, quantity};
+pub(crate) mod build;
+pub(crate) mod check;
+pub(crate) mod devices;
+pub(crate) mod explore;
+pub(crate) mod floorplan;
+pub(crate) mod html;
+pub(crate) mod mapping;
+pub(crate) mod multiplier;
+pub(crate) mod profile;
+pub(crate) mod regions;
+pub(crate) mod study;
+pub(crate) mod taps;
 
 pub(crate) const FORMAT: u32 = 1;
 
@@ -29,10 +23,10 @@ pub(crate) fn to_json(report: &impl serde::Serialize) -> String {
         #[serde(flatten)]
         report: T,
     }
-    serde_json::to_string_pretty(&Versioned { format: FORMAT, report }).expect("reports are plain data") + "\n"
-}
-
-/// The name that flags and files use for a choice.
-pub(crate) fn name_of(choice: &impl clap::ValueEnum) -> String {
-    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    serde_json::to_string_pretty(&Versioned {
+        format: FORMAT,
+        report,
+    })
+    .expect("reports are plain data")
+        + "\n"
 }

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use crate::budget::Stop;
-use crate::cost::{Bitstream, Flow, Port, ShiftLoad};
+use crate::cost::{Bitstream, ShiftLoad};
 use crate::device::{Device, Rect, Resources};
 use crate::floorplan::Verdict;
+use crate::model::{Port, Toolchain};
 
 /// The region's own frames alone, as papers count them.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -31,7 +32,7 @@ pub(crate) struct Load {
 }
 
 impl Load {
-    pub fn new(device: &Device, port: &Port, flow: Flow, verdict: &Verdict) -> Self {
+    pub fn new(device: &Device, port: &Port, flow: Toolchain, verdict: &Verdict) -> Self {
         let bitstream = Bitstream::predict(device, &verdict.footprint, flow);
         let (moved, payload) = (bitstream.load_bytes(device), bitstream.payload());
         Self {
@@ -40,9 +41,13 @@ impl Load {
             estimate: !device.family.bitstream.exact || device.slr_first_rows.len() > 1,
             bitstream,
             clearing_bytes: bitstream.clearing_bytes(device),
-            seconds: port.seconds(moved),
-            joules: port.joules(moved),
-            before_overhead: BeforeOverhead { bits: 8 * payload, seconds: port.seconds(payload), joules: port.joules(payload) },
+            seconds: port.load_time(crate::units::Bytes(moved)).0,
+            joules: port.load_energy(crate::units::Bytes(moved)).0,
+            before_overhead: BeforeOverhead {
+                bits: 8 * payload,
+                seconds: port.load_time(crate::units::Bytes(payload)).0,
+                joules: port.load_energy(crate::units::Bytes(payload)).0,
+            },
         }
     }
 
@@ -141,9 +146,18 @@ pub(crate) struct PblockReport {
 impl PblockReport {
     /// `needs` are utilisation reports by name.
     pub fn new(verdict: Verdict, load: Load, needs: Vec<(String, Resources)>) -> Self {
-        let clean_ranges: Vec<String> = verdict.clean_ranges.iter().map(ToString::to_string).collect();
-        let advised =
-            |text: String| if clean_ranges.is_empty() { text } else { format!("{text}. Nearest clean range: {}", clean_ranges.join(" ")) };
+        let clean_ranges: Vec<String> = verdict
+            .clean_ranges
+            .iter()
+            .map(ToString::to_string)
+            .collect();
+        let advised = |text: String| {
+            if clean_ranges.is_empty() {
+                text
+            } else {
+                format!("{text}. Nearest clean range: {}", clean_ranges.join(" "))
+            }
+        };
         let fit = |(report, need): (String, Resources)| ModuleFit {
             report,
             fits: verdict.snapped.holds(need),
@@ -176,6 +190,8 @@ pub(crate) struct CheckReport {
 
 impl CheckReport {
     pub fn passes(&self) -> bool {
-        self.pblocks.iter().all(|pblock| pblock.legal && pblock.modules.iter().all(|module| module.fits))
+        self.pblocks
+            .iter()
+            .all(|pblock| pblock.legal && pblock.modules.iter().all(|module| module.fits))
     }
 }

@@ -58,7 +58,9 @@ impl Summary {
     pub fn of(rows: &[Row]) -> Vec<Self> {
         let (mut order, mut cells) = (BTreeMap::new(), Vec::<Vec<&Row>>::new());
         for row in rows {
-            let cell = *order.entry((&row.group, row.dsp, &row.solver)).or_insert(cells.len());
+            let cell = *order
+                .entry((&row.group, row.dsp, &row.solver))
+                .or_insert(cells.len());
             cells.resize(order.len(), Vec::new());
             cells[cell].push(row);
         }
@@ -66,11 +68,17 @@ impl Summary {
     }
 
     fn of_cell(rows: &[&Row]) -> Self {
-        let values = |value: fn(&Row) -> Option<f64>| rows.iter().filter_map(|row| value(row)).collect::<Vec<f64>>();
+        let values = |value: fn(&Row) -> Option<f64>| {
+            rows.iter()
+                .filter_map(|row| value(row))
+                .collect::<Vec<f64>>()
+        };
         let mean = |value| {
             Some(values(value))
                 .filter(|values| !values.is_empty())
-                .map(|values| (1e4 * values.iter().sum::<f64>() / values.len() as f64).round() / 1e4)
+                .map(|values| {
+                    (1e4 * values.iter().sum::<f64>() / values.len() as f64).round() / 1e4
+                })
         };
         let worst = |value| values(value).into_iter().reduce(f64::max);
         Self {

@@ -5,12 +5,16 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
-use crate::emit::{self, digest};
 use crate::error::Result;
-use crate::mapping::Problem;
-use crate::report::{Row, Status, name_of};
-use crate::source::read_bytes;
-use crate::spec::{Design, Origin, Study, identifier, read_module_table};
+use crate::identifier::identifier;
+use crate::input::module_table::read_module_table;
+use crate::input::study::{Origin, Study};
+use crate::input::text::read_bytes;
+use crate::model::Design;
+use crate::model::module_table::Problem;
+use crate::output;
+use crate::output::folder::digest;
+use crate::report::study::{Row, Status};
 
 /// The `number`-th of `count` shares of a study, counted from 1.
 #[derive(Clone, Copy, Debug)]
@@ -23,9 +27,15 @@ impl FromStr for Shard {
     type Err = &'static str;
 
     fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let shard =
-            text.split_once('/').and_then(|(number, count)| Some(Self { number: number.parse().ok()?, count: count.parse().ok()? }));
-        shard.filter(|shard| (1..=shard.count).contains(&shard.number)).ok_or("write I/N with I from 1 to N, like 2/8")
+        let shard = text.split_once('/').and_then(|(number, count)| {
+            Some(Self {
+                number: number.parse().ok()?,
+                count: count.parse().ok()?,
+            })
+        });
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.number))
+            .ok_or("write I/N with I from 1 to N, like 2/8")
     }
 }
 
@@ -39,16 +49,28 @@ pub(super) struct Job {
 }
 
 /// The table's path, and the digest of its contents.
-fn materialise(study: &Study, index: usize, folder: &Path, table_of: impl Fn(&Design, u32, f64) -> Problem) -> Result<(PathBuf, String)> {
+fn materialise(
+    study: &Study,
+    index: usize,
+    folder: &Path,
+    table_of: impl Fn(&Design, u32, f64) -> Problem,
+) -> Result<(PathBuf, String)> {
     let instance = &study.instances[index];
-    let text = emit::module_table_csv(&match &instance.origin {
-        Origin::Table(path) => return read_module_table(path, study.cyclic).and_then(|_| Ok((path.clone(), digest(&read_bytes(path)?)))),
+    let text = output::tables::module_table_csv(&match &instance.origin {
+        Origin::Table(path) => {
+            return read_module_table(path, study.cyclic)
+                .and_then(|_| Ok((path.clone(), digest(&read_bytes(path)?))));
+        }
         Origin::Generated(generator, seed) => generator.generate(*seed),
         Origin::Filter(design, level, reuse) => table_of(design, *level, *reuse),
     });
     let digest = digest(text.as_bytes());
-    let path = folder.join("instances").join(format!("{}_{}.csv", identifier(&instance.name, "random"), &digest[..8]));
-    emit::write_file(&path, &text).map(|()| (path, digest))
+    let path = folder.join("instances").join(format!(
+        "{}_{}.csv",
+        identifier(&instance.name, "random"),
+        &digest[..8]
+    ));
+    output::folder::write_file(&path, &text).map(|()| (path, digest))
 }
 
 pub(super) fn list(
@@ -57,24 +79,34 @@ pub(super) fn list(
     shard: Option<Shard>,
     table_of: impl Fn(&Design, u32, f64) -> Problem + Sync,
 ) -> Result<Vec<Job>> {
-    let tables = (0..study.instances.len()).into_par_iter().map(|index| materialise(study, index, folder, &table_of)).collect::<Vec<_>>();
+    let tables = (0..study.instances.len())
+        .into_par_iter()
+        .map(|index| materialise(study, index, folder, &table_of))
+        .collect::<Vec<_>>();
     let mut jobs = Vec::new();
     for (instance, table) in study.instances.iter().zip(tables) {
         let (table, contents) = table?;
-        for (&dsp, solver, &seed) in study
-            .dsp
-            .iter()
-            .flat_map(|dsp| study.solvers.iter().flat_map(move |solver| study.seeds.iter().map(move |seed| (dsp, name_of(solver), seed))))
-        {
+        for (&dsp, solver, &seed) in study.dsp.iter().flat_map(|dsp| {
+            study.solvers.iter().flat_map(move |solver| {
+                study
+                    .seeds
+                    .iter()
+                    .map(move |seed| (dsp, solver.to_string(), seed))
+            })
+        }) {
             let mut flags = vec![
                 format!("--solver={solver}"),
                 format!("--dsp={dsp}"),
                 format!("--seed={seed}"),
                 format!("--time-limit={}", study.time_limit),
-                format!("--objective={}", name_of(&study.objective)),
+                format!("--objective={}", study.objective.to_string()),
             ];
             flags.extend(
-                study.max_regions.map(|most| format!("--max-regions={most}")).into_iter().chain(study.cyclic.then(|| "--cyclic".into())),
+                study
+                    .max_regions
+                    .map(|most| format!("--max-regions={most}"))
+                    .into_iter()
+                    .chain(study.cyclic.then(|| "--cyclic".into())),
             );
             let (instance, group) = (instance.name.clone(), instance.group.clone());
             let row = Row {
@@ -94,13 +126,22 @@ pub(super) fn list(
                 gap_percent: None,
                 message: String::new(),
             };
-            jobs.push(Job { key: digest(format!("{contents} {}", flags.join(" ")).as_bytes()), table: table.clone(), flags, row });
+            jobs.push(Job {
+                key: digest(format!("{contents} {}", flags.join(" ")).as_bytes()),
+                table: table.clone(),
+                flags,
+                row,
+            });
         }
     }
     // By digest, not by position, or one shard could get all the runs of the slowest solver.
     let mut keys: Vec<String> = jobs.iter().map(|job| job.key.clone()).collect();
     keys.sort_unstable();
     keys.dedup();
-    jobs.retain(|job| shard.is_none_or(|shard| keys.partition_point(|key| *key < job.key) % shard.count + 1 == shard.number));
+    jobs.retain(|job| {
+        shard.is_none_or(|shard| {
+            keys.partition_point(|key| *key < job.key) % shard.count + 1 == shard.number
+        })
+    });
     Ok(jobs)
 }

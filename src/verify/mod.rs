@@ -4,14 +4,16 @@
 mod judge;
 mod script;
 mod simulator;
+mod testbench;
 
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
+use crate::identifier::identifier;
+use crate::model::{Image, Language, Rounding};
 use crate::report::FORMAT;
-use crate::spec::{Image, Language, Rounding, identifier};
 pub use simulator::Simulator;
 
 #[derive(Clone, Debug, Deserialize)]
@@ -54,18 +56,33 @@ impl Promise {
     fn read(folder: &Path) -> Result<Self> {
         let path = folder.join("report.json");
         let remedy = "give a folder that `modeweave build` wrote";
-        let text = std::fs::read(&path).map_err(|error| Error::io("read", &path, &error).help(remedy))?;
-        let invalid =
-            |cause: String| Error::bad_input(format!("{} is not the report of a built filter: {cause}", path.display())).help(remedy);
-        let promise: Self = serde_json::from_slice(&text).map_err(|error| invalid(error.to_string()))?;
+        let text =
+            std::fs::read(&path).map_err(|error| Error::io("read", &path, &error).help(remedy))?;
+        let invalid = |cause: String| {
+            Error::bad_input(format!(
+                "{} is not the report of a built filter: {cause}",
+                path.display()
+            ))
+            .help(remedy)
+        };
+        let promise: Self =
+            serde_json::from_slice(&text).map_err(|error| invalid(error.to_string()))?;
         let sound_mode = |mode: &Mode| {
-            !mode.taps.is_empty() && mode.shift < 100 && [mode.decimate, mode.interpolate].iter().all(|rate| (1..=256).contains(rate))
+            !mode.taps.is_empty()
+                && mode.shift < 100
+                && [mode.decimate, mode.interpolate]
+                    .iter()
+                    .all(|rate| (1..=256).contains(rate))
         };
         let sound = (1..=32).contains(&promise.input_width)
             && (1..=100).contains(&promise.output_width)
             && (1..=16).contains(&promise.channels)
-            && promise.reload.is_none_or(|reload| (2..=32).contains(&reload.width) && (1..=1 << 18).contains(&reload.taps))
-            && promise.image.is_none_or(|image| (1..=image.width).contains(&image.columns) && image.width <= 8192)
+            && promise.reload.is_none_or(|reload| {
+                (2..=32).contains(&reload.width) && (1..=1 << 18).contains(&reload.taps)
+            })
+            && promise.image.is_none_or(|image| {
+                (1..=image.width).contains(&image.columns) && image.width <= 8192
+            })
             && promise.latency.max(promise.clocks_per_sample) < 1 << 20;
         match promise.format {
             FORMAT
@@ -83,14 +100,19 @@ impl Promise {
 
     /// The tap that a word of a reload sets.
     fn tap_of_word(&self, word: usize) -> usize {
-        self.image.map_or(word, |image| word / image.columns as usize * image.width as usize + word % image.columns as usize)
+        self.image.map_or(word, |image| {
+            word / image.columns as usize * image.width as usize + word % image.columns as usize
+        })
     }
 
     fn longest(&self) -> usize {
         self.modes
             .iter()
             .map(|mode| mode.taps.len())
-            .chain(self.reload.map(|reload| self.tap_of_word(reload.taps - 1) + 1))
+            .chain(
+                self.reload
+                    .map(|reload| self.tap_of_word(reload.taps - 1) + 1),
+            )
             .max()
             .unwrap_or(1)
     }
@@ -126,8 +148,20 @@ pub struct Verification {
 /// If the folder is not a built filter, or no simulator is installed. A mismatch is a [`Verification`] that has not passed.
 pub fn verify(folder: &Path, simulator: Option<Simulator>, seed: u64) -> Result<Verification> {
     let promise = Promise::read(folder)?;
-    let (simulator, steps) = (Simulator::find(simulator, promise.language)?, script::write(&promise, seed));
-    let mut verification = Verification { simulator: simulator.program().into(), ..Verification::default() };
-    let outcome = simulator.run(folder, &promise, &steps)?.and_then(|trace| judge::judge(&promise, &steps, &trace, &mut verification));
-    Ok(Verification { passed: outcome.is_ok(), failure: outcome.err(), ..verification })
+    let (simulator, steps) = (
+        Simulator::find(simulator, promise.language)?,
+        script::write(&promise, seed),
+    );
+    let mut verification = Verification {
+        simulator: simulator.program().into(),
+        ..Verification::default()
+    };
+    let outcome = simulator
+        .run(folder, &promise, &steps)?
+        .and_then(|trace| judge::judge(&promise, &steps, &trace, &mut verification));
+    Ok(Verification {
+        passed: outcome.is_ok(),
+        failure: outcome.err(),
+        ..verification
+    })
 }

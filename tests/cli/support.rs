@@ -19,7 +19,10 @@ pub struct Ran {
 impl Scratch {
     pub fn new() -> Self {
         let scratch = Self(tempfile::tempdir().unwrap());
-        scratch.tool("cp", &["-r", concat!(env!("CARGO_MANIFEST_DIR"), "/examples"), "."]);
+        scratch.tool(
+            "cp",
+            &["-r", concat!(env!("CARGO_MANIFEST_DIR"), "/examples"), "."],
+        );
         scratch
     }
 
@@ -46,28 +49,56 @@ impl Scratch {
     pub fn command(&self, program: &str) -> Command {
         let mut command = Command::new(program);
         let folder = std::path::Path::new(MODEWEAVE).parent().unwrap().display();
-        command.current_dir(self.0.path()).env("PATH", format!("{folder}:{folder}/../python/bin:{}", std::env::var("PATH").unwrap()));
+        command.current_dir(self.0.path()).env(
+            "PATH",
+            format!(
+                "{folder}:{folder}/../python/bin:{}",
+                std::env::var("PATH").unwrap()
+            ),
+        );
         command
     }
 
     pub fn execute(&self, program: &str, arguments: &[&str]) -> Ran {
-        let output = self.command(program).args(arguments).output().unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
-        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { code: output.status.code(), stdout, stderr }
+        let output = self
+            .command(program)
+            .args(arguments)
+            .output()
+            .unwrap_or_else(|error| panic!("cannot run {program}: {error}"));
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Ran {
+            code: output.status.code(),
+            stdout,
+            stderr,
+        }
     }
 
     /// Another program, which must succeed.
     pub fn tool(&self, program: &str, arguments: &[&str]) -> String {
         let ran = self.execute(program, arguments);
-        assert_eq!(ran.code, Some(0), "{program} {arguments:?}\n{}{}", ran.stdout, ran.stderr);
+        assert_eq!(
+            ran.code,
+            Some(0),
+            "{program} {arguments:?}\n{}{}",
+            ran.stdout,
+            ran.stderr
+        );
         ran.stdout
     }
 
     /// modeweave with `--json`, which must exit with `code`.
     pub fn exits(&self, code: i32, line: &str) -> Value {
-        let ran = self.execute(MODEWEAVE, &line.split_whitespace().chain(["--json"]).collect::<Vec<_>>());
+        let ran = self.execute(
+            MODEWEAVE,
+            &line
+                .split_whitespace()
+                .chain(["--json"])
+                .collect::<Vec<_>>(),
+        );
         assert_eq!(ran.code, Some(code), "{line}\n{}{}", ran.stdout, ran.stderr);
-        let json: Value = serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{line} printed more than JSON:\n{}", ran.stdout));
+        let json: Value = serde_json::from_str(&ran.stdout)
+            .unwrap_or_else(|_| panic!("{line} printed more than JSON:\n{}", ran.stdout));
         assert_eq!(json["format"], 1);
         json
     }
@@ -80,18 +111,28 @@ impl Scratch {
     pub fn refusal(&self, code: i32, line: &str) -> String {
         let error = &self.exits(code, line)["error"];
         assert!(error["help"].is_string(), "{line}: {error}");
-        error["line"].as_u64().map(|line| format!("{}:{line}: ", text(&error["file"]))).unwrap_or_default() + text(&error["message"])
+        error["line"]
+            .as_u64()
+            .map(|line| format!("{}:{line}: ", text(&error["file"])))
+            .unwrap_or_default()
+            + text(&error["message"])
     }
 }
 
 pub fn items(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_else(|| panic!("{value} is not a list"))
+    value
+        .as_array()
+        .unwrap_or_else(|| panic!("{value} is not a list"))
 }
 
 pub fn text(value: &Value) -> &str {
-    value.as_str().unwrap_or_else(|| panic!("{value} is not text"))
+    value
+        .as_str()
+        .unwrap_or_else(|| panic!("{value} is not text"))
 }
 
 pub fn count(value: &Value) -> u64 {
-    value.as_u64().unwrap_or_else(|| panic!("{value} is not a count"))
+    value
+        .as_u64()
+        .unwrap_or_else(|| panic!("{value} is not a count"))
 }

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use lang_c::ast::{
-    BinaryOperator as Binary, BinaryOperatorExpression, Constant, Expression, FloatFormat, IntegerBase, IntegerSize, MemberOperator,
-    UnaryOperator as Unary, UnaryOperatorExpression,
+    BinaryOperator as Binary, BinaryOperatorExpression, Constant, Expression, FloatFormat,
+    IntegerBase, IntegerSize, MemberOperator, UnaryOperator as Unary, UnaryOperatorExpression,
 };
 use lang_c::span::Node;
 
@@ -48,17 +48,31 @@ impl<'a> Machine<'a> {
             Expression::Constant(constant) => self.literal(&constant.node),
 
             Expression::Call(call) => self.call(call),
-            Expression::UnaryOperator(unary) if unary.node.operator.node != Unary::Indirection => self.unary(unary),
-            Expression::BinaryOperator(binary) if binary.node.operator.node != Binary::Index => self.binary(&binary.node),
-            Expression::Identifier(_) | Expression::Member(_) | Expression::UnaryOperator(_) | Expression::BinaryOperator(_) => {
+            Expression::UnaryOperator(unary) if unary.node.operator.node != Unary::Indirection => {
+                self.unary(unary)
+            }
+            Expression::BinaryOperator(binary) if binary.node.operator.node != Binary::Index => {
+                self.binary(&binary.node)
+            }
+            Expression::Identifier(_)
+            | Expression::Member(_)
+            | Expression::UnaryOperator(_)
+            | Expression::BinaryOperator(_) => {
                 let place = self.place(expression)?;
                 self.arrive(expression.span.start);
                 self.load(&place)
             }
             Expression::Cast(cast) => {
-                let (ty, value) = (self.type_name(&cast.node.type_name.node)?, self.value(&cast.node.expression)?);
+                let (ty, value) = (
+                    self.type_name(&cast.node.type_name.node)?,
+                    self.value(&cast.node.expression)?,
+                );
                 self.arrive(cast.span.start);
-                if ty == Type::Void { Ok(Datum::Unset) } else { self.convert(value, &ty) }
+                if ty == Type::Void {
+                    Ok(Datum::Unset)
+                } else {
+                    self.convert(value, &ty)
+                }
             }
             Expression::Conditional(choice) => {
                 let condition = self.condition(&choice.node.condition)?;
@@ -68,10 +82,17 @@ impl<'a> Machine<'a> {
                     |machine| machine.value(&choice.node.else_expression),
                 )
             }
-            Expression::Comma(parts) => parts.iter().try_fold(Datum::Unset, |_, part| self.value(part)),
+            Expression::Comma(parts) => parts
+                .iter()
+                .try_fold(Datum::Unset, |_, part| self.value(part)),
             Expression::SizeOfTy(ty) => self.type_name(&ty.node.0.node).map(|ty| self.size_of(&ty)),
-            Expression::SizeOfVal(value) => self.unevaluated(|machine| machine.place(&value.node.0)).map(|place| self.size_of(&place.ty)),
-            _ => Err(self.error("a kernel cannot have this kind of expression", "use integer arithmetic, arrays and calls")),
+            Expression::SizeOfVal(value) => self
+                .unevaluated(|machine| machine.place(&value.node.0))
+                .map(|place| self.size_of(&place.ty)),
+            _ => Err(self.error(
+                "a kernel cannot have this kind of expression",
+                "use integer arithmetic, arrays and calls",
+            )),
         }
     }
 
@@ -85,11 +106,23 @@ impl<'a> Machine<'a> {
     }
 
     /// A constant from 1 to `most`.
-    pub fn count(&mut self, expression: &'a Node<Expression>, what: &str, most: usize) -> Result<usize> {
+    pub fn count(
+        &mut self,
+        expression: &'a Node<Expression>,
+        what: &str,
+        most: usize,
+    ) -> Result<usize> {
         let value = self.value(expression)?;
         self.offset = expression.span.start;
-        let count = usize::try_from(self.whole(&value)?).ok().filter(|count| (1..=most).contains(count));
-        count.ok_or_else(|| self.error(format!("this {what} is not from 1 to {most}"), "make it smaller"))
+        let count = usize::try_from(self.whole(&value)?)
+            .ok()
+            .filter(|count| (1..=most).contains(count));
+        count.ok_or_else(|| {
+            self.error(
+                format!("this {what} is not from 1 to {most}"),
+                "make it smaller",
+            )
+        })
     }
 
     /// Runs `body` for the type of its result alone.
@@ -121,18 +154,34 @@ impl<'a> Machine<'a> {
             }
         };
         let ty = match (&a, &b) {
-            (Datum::Integer(_, a), Datum::Integer(_, b)) if [a, b].iter().any(|side| side.rules == Rules::Growing) => {
+            (Datum::Integer(_, a), Datum::Integer(_, b))
+                if [a, b].iter().any(|side| side.rules == Rules::Growing) =>
+            {
                 Type::Integer(self.grown(hull(a.ty.range(), b.ty.range()))?)
             }
             (Datum::Integer(_, a), Datum::Integer(_, b)) => Type::Integer(a.common(*b)),
             (Datum::Integer(..), other) | (other, _) => other.ty(),
         };
-        let [a, b] = [a, b].map(|side| if ty == Type::Void { Ok(side) } else { self.convert(side, &ty) });
-        known.map_or_else(|| self.pick(condition, a.clone()?, b.clone()?), |known| if known == 0 { b.clone() } else { a.clone() })
+        let [a, b] = [a, b].map(|side| {
+            if ty == Type::Void {
+                Ok(side)
+            } else {
+                self.convert(side, &ty)
+            }
+        });
+        known.map_or_else(
+            || self.pick(condition, a.clone()?, b.clone()?),
+            |known| if known == 0 { b.clone() } else { a.clone() },
+        )
     }
 
     fn literal(&mut self, constant: &Constant) -> Result<Datum> {
-        let unreadable = || self.error("cannot read this constant", "write it in decimal or hexadecimal, within 64 bits");
+        let unreadable = || {
+            self.error(
+                "cannot read this constant",
+                "write it in decimal or hexadecimal, within 64 bits",
+            )
+        };
         match constant {
             Constant::Integer(integer) => {
                 let radix = match integer.base {
@@ -141,18 +190,28 @@ impl<'a> Machine<'a> {
                     IntegerBase::Hexadecimal => 16,
                     IntegerBase::Binary => 2,
                 };
-                let value = i128::from(u64::from_str_radix(&integer.number, radix).map_err(|_| unreadable())?);
+                let value = i128::from(
+                    u64::from_str_radix(&integer.number, radix).map_err(|_| unreadable())?,
+                );
                 let allowed = |candidate: &Integer| {
                     (candidate.ty.bits == 64 || integer.suffix.size == IntegerSize::Int)
-                        && if candidate.ty.signed { !integer.suffix.unsigned } else { integer.suffix.unsigned || radix != 10 }
+                        && if candidate.ty.signed {
+                            !integer.suffix.unsigned
+                        } else {
+                            integer.suffix.unsigned || radix != 10
+                        }
                         && value <= candidate.ty.range().1
                 };
-                let ty = [INT, Integer::plain(32, false), Integer::plain(64, true)].into_iter().find(allowed).unwrap_or(SIZE);
+                let ty = [INT, Integer::plain(32, false), Integer::plain(64, true)]
+                    .into_iter()
+                    .find(allowed)
+                    .unwrap_or(SIZE);
                 Ok(Datum::Integer(self.graph.constant(value), ty))
             }
-            Constant::Float(real) => {
-                Ok(Datum::real(real.number.parse().map_err(|_| unreadable())?, real.suffix.format == FloatFormat::Float))
-            }
+            Constant::Float(real) => Ok(Datum::real(
+                real.number.parse().map_err(|_| unreadable())?,
+                real.suffix.format == FloatFormat::Float,
+            )),
             Constant::Character(text) => match text.as_bytes() {
                 [b'\'', letter, b'\''] => Ok(self.int((*letter).into())),
                 _ => Err(unreadable()),
@@ -163,7 +222,11 @@ impl<'a> Machine<'a> {
     fn unary(&mut self, unary: &'a Node<UnaryOperatorExpression>) -> Result<Datum> {
         let (operator, operand) = (&unary.node.operator.node, &unary.node.operand);
         let step = match operator {
-            Unary::Address => return self.place(operand).map(|place| Datum::Pointer(place.address, Rc::new(place.ty))),
+            Unary::Address => {
+                return self
+                    .place(operand)
+                    .map(|place| Datum::Pointer(place.address, Rc::new(place.ty)));
+            }
             Unary::PreIncrement | Unary::PostIncrement => Binary::Plus,
             Unary::PreDecrement | Unary::PostDecrement => Binary::Minus,
             _ => {
@@ -176,7 +239,13 @@ impl<'a> Machine<'a> {
         let (old, one) = (self.load(&place)?, self.int(1));
         let new = self.operate(&step, old.clone(), one)?;
         let new = self.store(&place, new)?;
-        Ok(if matches!(operator, Unary::PostIncrement | Unary::PostDecrement) { old } else { new })
+        Ok(
+            if matches!(operator, Unary::PostIncrement | Unary::PostDecrement) {
+                old
+            } else {
+                new
+            },
+        )
     }
 
     fn binary(&mut self, binary: &'a BinaryOperatorExpression) -> Result<Datum> {
@@ -184,7 +253,11 @@ impl<'a> Machine<'a> {
         if matches!(operator, Binary::LogicalAnd | Binary::LogicalOr) {
             let (left, is_or) = (self.condition(&binary.lhs)?, *operator == Binary::LogicalOr);
             let settled = if is_or { left } else { self.graph.not(left) };
-            let right = |machine: &mut Self| machine.condition(&binary.rhs).map(|right| Datum::Integer(right, INT));
+            let right = |machine: &mut Self| {
+                machine
+                    .condition(&binary.rhs)
+                    .map(|right| Datum::Integer(right, INT))
+            };
             return self.choice(settled, |machine| Ok(machine.int(is_or.into())), right);
         }
         let compound = operation_of(operator);
@@ -209,14 +282,19 @@ impl<'a> Machine<'a> {
         match &expression.node {
             Expression::Identifier(name) => self.variable(&name.node.name),
             Expression::UnaryOperator(unary) if unary.node.operator.node == Unary::Indirection => {
-                self.value(&unary.node.operand).and_then(|pointer| self.pointee(pointer))
+                self.value(&unary.node.operand)
+                    .and_then(|pointer| self.pointee(pointer))
             }
             Expression::BinaryOperator(binary) if binary.node.operator.node == Binary::Index => {
                 let array = self.place(&binary.node.lhs)?;
                 let (first, index) = (self.load(&array)?, self.value(&binary.node.rhs)?);
                 self.arrive(binary.node.rhs.span.start);
                 let element = match (first, index, &array.ty) {
-                    (Datum::Pointer(base, ty), Datum::Integer(index, _), Type::Array(_, length)) => self.advance(&base, ty, index, *length),
+                    (
+                        Datum::Pointer(base, ty),
+                        Datum::Integer(index, _),
+                        Type::Array(_, length),
+                    ) => self.advance(&base, ty, index, *length),
                     (first, index, _) => self.operate(&Binary::Plus, first, index)?,
                 };
                 self.pointee(element)
@@ -224,10 +302,15 @@ impl<'a> Machine<'a> {
             Expression::Member(member) => {
                 let record = match member.node.operator.node {
                     MemberOperator::Direct => self.place(&member.node.expression)?,
-                    MemberOperator::Indirect => self.value(&member.node.expression).and_then(|pointer| self.pointee(pointer))?,
+                    MemberOperator::Indirect => self
+                        .value(&member.node.expression)
+                        .and_then(|pointer| self.pointee(pointer))?,
                 };
                 let (ty, cell) = self.field(&record.ty, &member.node.identifier.node.name)?;
-                Ok(Place { address: record.address.plus(cell as i128), ty: ty.clone() })
+                Ok(Place {
+                    address: record.address.plus(cell as i128),
+                    ty: ty.clone(),
+                })
             }
             _ => {
                 let value = self.value(expression)?;
@@ -240,16 +323,33 @@ impl<'a> Machine<'a> {
 
     pub fn pointee(&self, pointer: Datum) -> Result<Place> {
         match pointer {
-            Datum::Pointer(address, ty) => Ok(Place { address, ty: (*ty).clone() }),
-            _ => Err(self.error("this is neither an array nor a pointer", "check its declaration")),
+            Datum::Pointer(address, ty) => Ok(Place {
+                address,
+                ty: (*ty).clone(),
+            }),
+            _ => Err(self.error(
+                "this is neither an array nor a pointer",
+                "check its declaration",
+            )),
         }
     }
 
-    pub fn advance(&mut self, base: &Address, ty: Rc<Type>, index: Value, length: Option<usize>) -> Datum {
+    pub fn advance(
+        &mut self,
+        base: &Address,
+        ty: Rc<Type>,
+        index: Value,
+        length: Option<usize>,
+    ) -> Datum {
         let stride = ty.cells() as i128;
         let address = match self.graph.known(index) {
             Some(index) => base.plus(index * stride),
-            None => Address::Indexed { base: Rc::new(base.clone()), index, stride, length },
+            None => Address::Indexed {
+                base: Rc::new(base.clone()),
+                index,
+                stride,
+                length,
+            },
         };
         Datum::Pointer(address, ty)
     }

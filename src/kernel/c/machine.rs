@@ -83,7 +83,10 @@ impl<'a> Machine<'a> {
             frame: Frame::default(),
             callers: Vec::new(),
             path: Path::default(),
-            boundary: Boundary { kept, ..Boundary::default() },
+            boundary: Boundary {
+                kept,
+                ..Boundary::default()
+            },
             offset: 0,
             types_only: false,
             assigned: assigned(unit),
@@ -93,7 +96,10 @@ impl<'a> Machine<'a> {
         for item in &unit.0 {
             match &item.node {
                 ExternalDeclaration::FunctionDefinition(function) => {
-                    machine.bind(declared_name(&function.node.declarator.node), Symbol::Function(&function.node));
+                    machine.bind(
+                        declared_name(&function.node.declarator.node),
+                        Symbol::Function(&function.node),
+                    );
                 }
                 ExternalDeclaration::Declaration(declaration) => machine.declare(declaration)?,
                 ExternalDeclaration::StaticAssert(_) => {}
@@ -122,15 +128,29 @@ impl<'a> Machine<'a> {
             _ => return Ok(()),
         };
         self.exhausted = true;
-        Err(self.error(cause, "bound every loop, and write the kernel for one sample at a time"))
+        Err(self.error(
+            cause,
+            "bound every loop, and write the kernel for one sample at a time",
+        ))
     }
 
     pub fn bind(&mut self, name: &str, symbol: Symbol<'a>) {
-        self.frame.scopes.last_mut().unwrap_or(&mut self.globals).insert(name.to_owned(), symbol);
+        self.frame
+            .scopes
+            .last_mut()
+            .unwrap_or(&mut self.globals)
+            .insert(name.to_owned(), symbol);
     }
 
     pub fn find(&self, name: &str) -> Result<Option<Symbol<'a>>> {
-        match self.frame.scopes.iter().rev().chain([&self.globals]).find_map(|scope| scope.get(name)) {
+        match self
+            .frame
+            .scopes
+            .iter()
+            .rev()
+            .chain([&self.globals])
+            .find_map(|scope| scope.get(name))
+        {
             Some(Symbol::Refused(error)) => Err(error.clone()),
             found => Ok(found.cloned()),
         }
@@ -139,16 +159,22 @@ impl<'a> Machine<'a> {
     pub fn variable(&self, name: &str) -> Result<Place> {
         match self.find(name)? {
             Some(Symbol::Object(object)) => Ok(self.whole_object(object)),
-            Some(_) => {
-                Err(self
-                    .error(format!("{} is not a variable", quoted(name)), "call functions by their names, and assign only to variables"))
-            }
-            None => Err(self.error(format!("{} is not declared", quoted(name)), "declare it, or give it with --define")),
+            Some(_) => Err(self.error(
+                format!("{} is not a variable", quoted(name)),
+                "call functions by their names, and assign only to variables",
+            )),
+            None => Err(self.error(
+                format!("{} is not declared", quoted(name)),
+                "declare it, or give it with --define",
+            )),
         }
     }
 
     pub fn whole_object(&self, object: ObjectId) -> Place {
-        Place { address: Address::Cell(object, 0), ty: self.objects[object.index()].ty.clone() }
+        Place {
+            address: Address::Cell(object, 0),
+            ty: self.objects[object.index()].ty.clone(),
+        }
     }
 
     pub fn scoped<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
@@ -169,7 +195,14 @@ impl<'a> Machine<'a> {
     /// Goes on where `condition` holds, and returns the path on which it does not.
     pub fn fork(&mut self, condition: Value) -> Result<Path> {
         if let Some(known) = self.graph.known(condition) {
-            return Ok(if known == 0 { self.leave() } else { Path { ended: true, ..Path::default() } });
+            return Ok(if known == 0 {
+                self.leave()
+            } else {
+                Path {
+                    ended: true,
+                    ..Path::default()
+                }
+            });
         }
         self.spend(self.path.memory.len() + self.path.decisions.len() / 8)?;
         let mut other = self.path.clone();
@@ -179,11 +212,20 @@ impl<'a> Machine<'a> {
     }
 
     pub fn leave(&mut self) -> Path {
-        std::mem::replace(&mut self.path, Path { ended: true, ..Path::default() })
+        std::mem::replace(
+            &mut self.path,
+            Path {
+                ended: true,
+                ..Path::default()
+            },
+        )
     }
 
     /// Takes the paths in the order in which they left.
-    pub fn rejoin(&mut self, paths: impl IntoIterator<Item = Path, IntoIter: DoubleEndedIterator>) -> Result<()> {
+    pub fn rejoin(
+        &mut self,
+        paths: impl IntoIterator<Item = Path, IntoIter: DoubleEndedIterator>,
+    ) -> Result<()> {
         for other in paths.into_iter().rev().filter(|path| !path.ended) {
             if self.path.ended {
                 self.path = other;
@@ -197,15 +239,29 @@ impl<'a> Machine<'a> {
 
     /// Returns a condition that tells the other path from this one.
     fn join_decisions(&mut self, other: &[Value]) -> Value {
-        let shared = self.path.decisions.iter().zip(other).take_while(|(a, b)| a == b).count();
+        let shared = self
+            .path
+            .decisions
+            .iter()
+            .zip(other)
+            .take_while(|(a, b)| a == b)
+            .count();
         let (own, other) = (self.path.decisions.split_off(shared), &other[shared..]);
-        let opposed = own.first().zip(other.first()).is_some_and(|(&own, &other)| self.graph.not(own) == other);
+        let opposed = own
+            .first()
+            .zip(other.first())
+            .is_some_and(|(&own, &other)| self.graph.not(own) == other);
         if opposed && own.len() + other.len() == 2 {
             return other[0];
         }
         let always = self.graph.constant(1);
-        let [on_own, on_other] = [&own, other].map(|all| all.iter().fold(always, |both, &next| self.graph.binary(Op::And, both, next)));
-        self.path.decisions.push(self.graph.binary(Op::Or, on_own, on_other));
+        let [on_own, on_other] = [&own, other].map(|all| {
+            all.iter()
+                .fold(always, |both, &next| self.graph.binary(Op::And, both, next))
+        });
+        self.path
+            .decisions
+            .push(self.graph.binary(Op::Or, on_own, on_other));
         if opposed { other[0] } else { on_other }
     }
 }

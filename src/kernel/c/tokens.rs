@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::error::{Error, Result};
-use crate::source::Source;
+use crate::input::text::Source;
 
 const MAX_BRACKETS: usize = 100;
 /// Between one `;` or `,` and the next.
@@ -20,7 +20,9 @@ pub(super) struct Origin {
 
 impl Origin {
     pub fn error(self, files: &[Source], cause: impl Into<String>, remedy: &str) -> Error {
-        files[self.file as usize].error(self.offset as usize, cause).help(remedy)
+        files[self.file as usize]
+            .error(self.offset as usize, cause)
+            .help(remedy)
     }
 }
 
@@ -39,7 +41,10 @@ impl Token {
     }
 
     pub fn saying(&self, text: &str) -> Self {
-        Self { text: text.into(), ..self.clone() }
+        Self {
+            text: text.into(),
+            ..self.clone()
+        }
     }
 }
 
@@ -54,23 +59,44 @@ pub(super) fn lines(text: &str, file: u32, most: usize) -> Vec<Vec<Token>> {
     while let Some(first) = text[at..].chars().next().filter(|_| count <= most) {
         let rest = &text[at..];
         let skipped = match first {
-            '/' if rest.starts_with("//") => {
-                rest.match_indices('\n').map(|found| found.0).find(|&end| !rest[..end].ends_with('\\')).unwrap_or(rest.len())
-            }
+            '/' if rest.starts_with("//") => rest
+                .match_indices('\n')
+                .map(|found| found.0)
+                .find(|&end| !rest[..end].ends_with('\\'))
+                .unwrap_or(rest.len()),
             '/' if rest.starts_with("/*") => rest[2..].find("*/").map_or(0, |end| end + 4),
-            '\\' if rest[1..].trim_start_matches([' ', '\t']).starts_with('\n') => rest.find('\n').map_or(0, |end| end + 1),
+            '\\' if rest[1..].trim_start_matches([' ', '\t']).starts_with('\n') => {
+                rest.find('\n').map_or(0, |end| end + 1)
+            }
             _ if first.is_whitespace() => first.len_utf8(),
             _ => 0,
         };
-        let length = if skipped > 0 { skipped } else { token_length(rest, first) };
+        let length = if skipped > 0 {
+            skipped
+        } else {
+            token_length(rest, first)
+        };
         if skipped == 0 {
-            let origin = Origin { file, offset: at as u32, line };
-            current.push(Token { text: rest[..length].into(), origin, after_space, hidden: hidden.clone() });
+            let origin = Origin {
+                file,
+                offset: at as u32,
+                line,
+            };
+            current.push(Token {
+                text: rest[..length].into(),
+                origin,
+                after_space,
+                hidden: hidden.clone(),
+            });
             count += 1;
         } else if first == '\n' && !current.is_empty() {
             lines.push(std::mem::take(&mut current));
         }
-        (at, line, after_space) = (at + length, line + rest[..length].matches('\n').count() as u32, skipped > 0);
+        (at, line, after_space) = (
+            at + length,
+            line + rest[..length].matches('\n').count() as u32,
+            skipped > 0,
+        );
     }
     lines.extend((!current.is_empty()).then_some(current));
     lines
@@ -79,22 +105,41 @@ pub(super) fn lines(text: &str, file: u32, most: usize) -> Vec<Vec<Token>> {
 fn token_length(rest: &str, first: char) -> usize {
     let bytes = rest.as_bytes();
     let in_word = |at: usize| bytes[at].is_ascii_alphanumeric() || bytes[at] == b'_';
-    let until = |goes_on: &dyn Fn(usize) -> bool| (1..bytes.len()).find(|&at| !goes_on(at)).unwrap_or(bytes.len());
+    let until = |goes_on: &dyn Fn(usize) -> bool| {
+        (1..bytes.len())
+            .find(|&at| !goes_on(at))
+            .unwrap_or(bytes.len())
+    };
     match first {
         _ if is_name(rest) => until(&in_word),
-        _ if rest.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit()) && !rest.starts_with("..") => {
-            until(&|at| in_word(at) || bytes[at] == b'.' || (b"+-".contains(&bytes[at]) && b"eEpP".contains(&bytes[at - 1])))
+        _ if rest
+            .trim_start_matches('.')
+            .starts_with(|c: char| c.is_ascii_digit())
+            && !rest.starts_with("..") =>
+        {
+            until(&|at| {
+                in_word(at)
+                    || bytes[at] == b'.'
+                    || (b"+-".contains(&bytes[at]) && b"eEpP".contains(&bytes[at - 1]))
+            })
         }
         '"' | '\'' => {
             let mut at = 1;
             while at < bytes.len() && bytes[at] != bytes[0] && bytes[at] != b'\n' {
                 at += if bytes[at] == b'\\' { 2 } else { 1 };
             }
-            if bytes.get(at) == Some(&bytes[0]) { at + 1 } else { 1 }
+            if bytes.get(at) == Some(&bytes[0]) {
+                at + 1
+            } else {
+                1
+            }
         }
         // A comment that never ends, taken whole so that its end is sought only once.
         '/' if rest.starts_with("/*") => rest.len(),
-        _ => MARKS.split(' ').find(|mark| rest.starts_with(mark)).map_or(first.len_utf8(), str::len),
+        _ => MARKS
+            .split(' ')
+            .find(|mark| rest.starts_with(mark))
+            .map_or(first.len_utf8(), str::len),
     }
 }
 
@@ -108,7 +153,11 @@ pub(super) struct Text {
 impl Text {
     /// `tokens` must not be empty.
     pub fn new(tokens: &[Token], files: Rc<Vec<Source>>) -> Result<Self> {
-        let mut text = Self { code: String::new(), files, starts: Vec::new() };
+        let mut text = Self {
+            code: String::new(),
+            files,
+            starts: Vec::new(),
+        };
         let (mut brackets, mut run, mut branches) = (0_usize, 0, 0);
         for token in tokens {
             run += 1;
@@ -125,17 +174,30 @@ impl Text {
                 (branches, MAX_BRANCHES, "branches"),
             ];
             if let Some((_, limit, what)) = limits.iter().find(|limit| limit.0 > limit.1) {
-                return Err(token.origin.error(&text.files, format!("over {limit} {what}"), "write it with loops and tables"));
+                return Err(token.origin.error(
+                    &text.files,
+                    format!("over {limit} {what}"),
+                    "write it with loops and tables",
+                ));
             }
             text.starts.push((text.code.len(), token.origin));
             // The parser takes the double brackets of an attribute only as one word.
-            text.code.extend([&*token.text, if token.is("(") || token.is(")") { "" } else { " " }]);
+            text.code.extend([
+                &*token.text,
+                if token.is("(") || token.is(")") {
+                    ""
+                } else {
+                    " "
+                },
+            ]);
         }
         Ok(text)
     }
 
     fn token_at(&self, offset: usize) -> usize {
-        self.starts.partition_point(|start| start.0 <= offset).saturating_sub(1)
+        self.starts
+            .partition_point(|start| start.0 <= offset)
+            .saturating_sub(1)
     }
 
     pub fn line(&self, offset: usize) -> u32 {
@@ -144,12 +206,28 @@ impl Text {
 
     /// The token before the one at `offset`, and that one; empty at the end.
     pub fn words_at(&self, offset: usize) -> (Option<&str>, &str) {
-        let word = |token: usize| self.code[self.starts[token].0..self.starts.get(token + 1).map_or(self.code.len(), |next| next.0)].trim();
+        let word = |token: usize| {
+            self.code[self.starts[token].0
+                ..self
+                    .starts
+                    .get(token + 1)
+                    .map_or(self.code.len(), |next| next.0)]
+                .trim()
+        };
         let token = self.token_at(offset);
-        (token.checked_sub(1).map(word), if offset >= self.code.len() { "" } else { word(token) })
+        (
+            token.checked_sub(1).map(word),
+            if offset >= self.code.len() {
+                ""
+            } else {
+                word(token)
+            },
+        )
     }
 
     pub fn error(&self, offset: usize, cause: impl Into<String>, remedy: &str) -> Error {
-        self.starts[self.token_at(offset)].1.error(&self.files, cause, remedy)
+        self.starts[self.token_at(offset)]
+            .1
+            .error(&self.files, cause, remedy)
     }
 }

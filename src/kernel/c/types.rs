@@ -23,16 +23,26 @@ pub(super) struct Integer {
 }
 
 pub(super) const INT: Integer = Integer::plain(32, true);
-pub(super) const BOOL: Integer = Integer { rules: Rules::Boolean, ..Integer::plain(1, false) };
+pub(super) const BOOL: Integer = Integer {
+    rules: Rules::Boolean,
+    ..Integer::plain(1, false)
+};
 pub(super) const SIZE: Integer = Integer::plain(64, false);
 
 impl Integer {
     pub const fn plain(bits: u32, signed: bool) -> Self {
-        Self { ty: IntType { bits, signed }, rules: Rules::Promoted }
+        Self {
+            ty: IntType { bits, signed },
+            rules: Rules::Promoted,
+        }
     }
 
     pub fn promoted(self) -> Self {
-        if self.ty.bits < 32 && matches!(self.rules, Rules::Promoted | Rules::Boolean) { INT } else { self }
+        if self.ty.bits < 32 && matches!(self.rules, Rules::Promoted | Rules::Boolean) {
+            INT
+        } else {
+            self
+        }
     }
 
     /// C's usual arithmetic conversions.
@@ -59,19 +69,34 @@ pub(super) struct Record {
 
 impl Record {
     pub fn new(members: Vec<(String, Type)>) -> Self {
-        let mut record = Self { fields: Vec::new(), cells: 0, bytes: 0, alignment: 1 };
+        let mut record = Self {
+            fields: Vec::new(),
+            cells: 0,
+            bytes: 0,
+            alignment: 1,
+        };
         for (name, ty) in members {
             let first_cell = record.cells;
             record.cells += ty.cells();
             record.bytes = record.bytes.next_multiple_of(ty.alignment()) + ty.bytes();
             record.alignment = record.alignment.max(ty.alignment());
-            record.fields.push(Field { name, ty, first_cell });
+            record.fields.push(Field {
+                name,
+                ty,
+                first_cell,
+            });
         }
-        Self { bytes: record.bytes.next_multiple_of(record.alignment), ..record }
+        Self {
+            bytes: record.bytes.next_multiple_of(record.alignment),
+            ..record
+        }
     }
 
     fn field_at(&self, cell: usize) -> &Field {
-        &self.fields[self.fields.partition_point(|field| field.first_cell <= cell) - 1]
+        &self.fields[self
+            .fields
+            .partition_point(|field| field.first_cell <= cell)
+            - 1]
     }
 }
 
@@ -99,9 +124,25 @@ impl Type {
             "FILE" => return Some(Self::Void),
             _ => name,
         };
-        let rest = name.strip_prefix('u').unwrap_or(name).strip_prefix("int")?.trim_end_matches("_t");
-        let bits = rest.trim_start_matches("_least").trim_start_matches("_fast").parse().ok().filter(|bits| (1..=64).contains(bits))?;
-        Some(Self::Integer(Integer::plain(if rest.starts_with("_fast") && bits > 8 { 64 } else { bits }, !name.starts_with('u'))))
+        let rest = name
+            .strip_prefix('u')
+            .unwrap_or(name)
+            .strip_prefix("int")?
+            .trim_end_matches("_t");
+        let bits = rest
+            .trim_start_matches("_least")
+            .trim_start_matches("_fast")
+            .parse()
+            .ok()
+            .filter(|bits| (1..=64).contains(bits))?;
+        Some(Self::Integer(Integer::plain(
+            if rest.starts_with("_fast") && bits > 8 {
+                64
+            } else {
+                bits
+            },
+            !name.starts_with('u'),
+        )))
     }
 
     pub fn cells(&self) -> usize {
@@ -141,7 +182,11 @@ impl Type {
             }
             scalar => (scalar, 0),
         };
-        if within == 0 { part } else { part.part_at(within) }
+        if within == 0 {
+            part
+        } else {
+            part.part_at(within)
+        }
     }
 
     /// The scalar in a cell. Its path, such as `[2].gain`, is added to `name`.
@@ -149,12 +194,14 @@ impl Type {
         match self {
             Self::Array(element, _) => {
                 let size = element.cells().max(1);
-                name.iter_mut().for_each(|name| name.push_str(&format!("[{}]", cell / size)));
+                name.iter_mut()
+                    .for_each(|name| name.push_str(&format!("[{}]", cell / size)));
                 element.cell(cell % size, name)
             }
             Self::Record(record) if record.cells > 0 => {
                 let field = record.field_at(cell);
-                name.iter_mut().for_each(|name| name.extend([".", &field.name]));
+                name.iter_mut()
+                    .for_each(|name| name.extend([".", &field.name]));
                 field.ty.cell(cell - field.first_cell, name)
             }
             scalar => scalar,

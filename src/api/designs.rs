@@ -1,0 +1,3 @@
+//! Public items for designs.
+
+pub use crate::model::Design;

@@ -1,0 +1,39 @@
+//! The library's enums as values of flags.
+
+use clap::builder::PossibleValue;
+
+use crate::keyword::Keyword;
+
+pub(super) fn possible_value(keyword: impl Keyword) -> PossibleValue {
+    let name = keyword.to_string();
+    let aliases = keyword
+        .get_serializations()
+        .iter()
+        .copied()
+        .filter(|alias| *alias != name);
+    let help = keyword
+        .get_documentation()
+        .map(|help| help.trim_end_matches('.').replace('\n', " "));
+    PossibleValue::new(name.clone())
+        .aliases(aliases)
+        .help(help.map(Into::into).map_or(
+            clap::builder::Resettable::Reset,
+            clap::builder::Resettable::Value,
+        ))
+}
+
+/// Lets clap parse, list and complete these [`Keyword`]s.
+macro_rules! flag_values {
+    ($($keyword:ty),* $(,)?) => {$(
+        impl clap::ValueEnum for $keyword {
+            fn value_variants<'a>() -> &'a [Self] {
+                <Self as strum::VariantArray>::VARIANTS
+            }
+
+            fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+                Some($crate::cli::keywords::possible_value(*self))
+            }
+        }
+    )*};
+}
+pub(super) use flag_values;

@@ -1,0 +1,4 @@
+//! The mathematics of a filter bank: its taps, and its products dealt to modules and clocks.
+
+pub(crate) mod joint;
+pub(crate) mod taps;

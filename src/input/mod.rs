@@ -1,0 +1,14 @@
+//! Users' files as `model` values, each refusal with its place. Runs no algorithm.
+
+pub(crate) mod constraints;
+pub(crate) mod design;
+pub(crate) mod device;
+pub(crate) mod module_table;
+pub(crate) mod multiplier;
+pub(crate) mod plan;
+pub(crate) mod study;
+pub(crate) mod taps;
+pub(crate) mod target;
+pub(crate) mod text;
+pub(crate) mod utilisation;
+pub(crate) mod yaml;

@@ -1,0 +1,169 @@
+//! What a filter computes: its modes' taps and rates, and the widths of its samples.
+
+use index_vec::IndexVec;
+use serde::{Deserialize, Serialize};
+
+use super::Rounding;
+use crate::ids::ModeId;
+use crate::units::{Bits, ValueRange};
+
+pub(crate) const MAX_MODES: usize = 256;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Filter {
+    pub modes: IndexVec<ModeId, Mode>,
+    pub channels: u32,
+    pub input_width: Bits,
+    pub output_width: Bits,
+    pub rounding: Rounding,
+    /// The width of the taps that may arrive at run time.
+    pub reload: Option<Bits>,
+    pub image: Option<Image>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mode {
+    pub name: String,
+    pub taps: Vec<i64>,
+    /// The real values that `taps` stand for, times 2^-`fraction_bits`.
+    pub ideal: Option<Vec<f64>>,
+    pub fraction_bits: i32,
+    pub rate: Rate,
+    /// Dropped from the output.
+    pub shift: Bits,
+}
+
+/// A change of sample rate: `interpolate` outputs for every `decimate` inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rate {
+    pub interpolate: u32,
+    pub decimate: u32,
+}
+
+/// The samples are an image, line after line. A mask's tap at (row, column) is tap
+/// row · `width` + column.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Image {
+    pub width: u32,
+    /// Of the largest mask.
+    pub rows: u32,
+    pub columns: u32,
+}
+
+impl Filter {
+    /// The taps of the longest filter, with the zeros between a mask's rows.
+    pub fn longest(&self) -> u32 {
+        match self.image {
+            Some(image) if self.reload.is_some() => (image.rows - 1) * image.width + image.columns,
+            _ => self
+                .modes
+                .iter()
+                .map(|mode| mode.taps.len() as u32)
+                .max()
+                .unwrap_or(1),
+        }
+    }
+
+    /// The taps that a reload sets, in the order that they arrive. Every mode can take the longest
+    /// filter.
+    pub fn reloadable_taps(&self) -> impl Iterator<Item = u32> {
+        let in_mask = |tap: &u32| {
+            self.image
+                .is_none_or(|image| tap % image.width < image.columns)
+        };
+        (0..self.longest()).filter(in_mask)
+    }
+
+    /// Over all modes. The zeros of a mask do not count.
+    pub fn total_taps(&self) -> usize {
+        self.taps()
+            .filter(|&tap| tap != 0 || self.image.is_none())
+            .count()
+    }
+
+    fn taps(&self) -> impl Iterator<Item = i64> {
+        self.modes.iter().flat_map(|mode| mode.taps.iter().copied())
+    }
+
+    /// The width of the widest tap that the modes were given.
+    pub fn given_tap_width(&self) -> Bits {
+        self.taps().map(Bits::of_signed).max().unwrap_or(Bits::ONE)
+    }
+
+    /// The width of the widest tap that the hardware must take.
+    pub fn tap_width(&self) -> Bits {
+        self.reload.unwrap_or_else(|| self.given_tap_width())
+    }
+
+    /// Outputs after a switch that reach back before it; inputs, if the mode interpolates.
+    pub fn settling(&self, mode: &Mode) -> u32 {
+        let length = if self.reload.is_some() {
+            self.longest()
+        } else {
+            mode.taps.len() as u32
+        };
+        let mut reach = length - 1;
+        if let Some(image) = self.image {
+            // Line buffers are static, so a mask needs only its own columns again.
+            let slowest = self
+                .modes
+                .iter()
+                .map(|mode| mode.rate.decimate)
+                .max()
+                .unwrap_or(1);
+            reach = reach.min(image.columns + slowest - 2);
+        }
+        reach / (mode.rate.decimate * mode.rate.interpolate)
+    }
+
+    /// The extremes of the mode's exact results, with the taps that it was given.
+    pub fn given_range(&self, mode: &Mode) -> ValueRange {
+        let sample = ValueRange::signed(self.input_width);
+        let phases = mode.rate.interpolate as usize;
+        let range_of_phase = |phase: usize| {
+            let taps = mode.taps.iter().skip(phase).step_by(phases);
+            taps.map(|&tap| sample.scaled(tap)).sum()
+        };
+        (0..phases)
+            .map(range_of_phase)
+            .fold(ValueRange::ZERO, ValueRange::hull)
+    }
+
+    /// The same with any taps that a reload may bring.
+    pub fn reachable_range(&self, mode: &Mode) -> ValueRange {
+        let Some(tap_width) = self.reload else {
+            return self.given_range(mode);
+        };
+        let products = self
+            .reloadable_taps()
+            .count()
+            .div_ceil(mode.rate.interpolate as usize);
+        let largest_product = 1_i128 << (self.input_width + tap_width - Bits(2));
+        let most = products as i128 * largest_product;
+        ValueRange::new(-most, most)
+    }
+
+    /// The width that a range needs once it is shifted and rounded.
+    pub fn width_after(&self, range: ValueRange, shift: Bits) -> Bits {
+        range.map(|value| self.rounding.apply(value, shift)).width()
+    }
+
+    /// Output bits that no input reaches with the given taps; negative if it saturates.
+    pub fn headroom(&self, mode: &Mode) -> i32 {
+        let needed = self.width_after(self.given_range(mode), mode.shift);
+        self.output_width.0 as i32 - needed.0 as i32
+    }
+
+    /// The width that holds every exact result.
+    pub fn full_width(&self) -> Bits {
+        let widths = self
+            .modes
+            .iter()
+            .map(|mode| self.reachable_range(mode).width());
+        widths.max().unwrap_or(Bits::ONE)
+    }
+
+    pub fn may_saturate(&self, mode: &Mode) -> bool {
+        self.width_after(self.reachable_range(mode), mode.shift) > self.output_width
+    }
+}

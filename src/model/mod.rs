@@ -1,0 +1,29 @@
+//! Plain, checked values: what users ask for, apart from how they wrote it.
+
+pub(crate) mod adder_graph;
+pub(crate) mod architecture;
+pub(crate) mod constraints;
+mod design;
+pub(crate) mod draft;
+mod filter;
+mod interface;
+mod limits;
+pub(crate) mod module_table;
+pub(crate) mod multiplier;
+pub(crate) mod pblock;
+pub(crate) mod plan;
+mod port;
+mod rounding;
+pub(crate) mod study;
+pub(crate) mod taps;
+mod target;
+mod toolchain;
+
+pub use design::Design;
+pub(crate) use filter::{Filter, Image, MAX_MODES, Mode, Rate};
+pub(crate) use interface::{Interface, Language, Loader, OnSwitch};
+pub(crate) use limits::{Limits, Order};
+pub(crate) use port::{Port, PortKind};
+pub(crate) use rounding::Rounding;
+pub(crate) use target::Target;
+pub(crate) use toolchain::{ToolVersion, Toolchain};

@@ -1,0 +1,10 @@
+//! The files of an output folder, and the transaction that writes them. Decides nothing.
+
+pub(crate) mod folder;
+pub(crate) mod graphs;
+pub(crate) mod kernel;
+pub(crate) mod rtl;
+pub(crate) mod simulation;
+pub(crate) mod software;
+pub(crate) mod tables;
+pub(crate) mod vivado;

@@ -1,0 +1,9 @@
+//! Reports as self-contained pages and pictures.
+
+pub(crate) mod die;
+pub(crate) mod filter;
+pub(crate) mod mapping;
+mod occupancy;
+mod plot;
+pub(crate) mod study;
+mod svg;
