@@ -3,9 +3,11 @@
 mod bits;
 mod format;
 mod physical;
+mod piece;
 mod range;
 
 pub use bits::Bits;
 pub(crate) use format::{grouped, quantity};
 pub use physical::{Bytes, Hertz, Joules, Seconds};
+pub(crate) use piece::Piece;
 pub(crate) use range::ValueRange;
