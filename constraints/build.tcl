@@ -77,7 +77,7 @@ set_property HD.RECONFIGURABLE true [get_cells {{ region.cell | tcl }}]
 {% else %}
 open_checkpoint [file join $work routed locked.dcp]
 {% endif %}
-{% for region in configuration.cells %}
+{% for region in configuration.regions %}
 {% if region.module %}
 read_checkpoint -cell {{ region.cell | tcl }} $checkpoint({{ region.module }})
 {% else %}
@@ -114,7 +114,7 @@ open_checkpoint [file join $work routed {{ configuration.name }}.dcp]
 {% if configuration.boots %}
 write_bitstream -force -bin_file {{ "-no_partial_bitfile " if regions else "" }}[file join $work bitstreams {{ name }}.bit]
 {% endif %}
-{% for region in configuration.cells if region.is_new %}
+{% for region in configuration.regions if region.is_new %}
 write_bitstream -force -bin_file -cell {{ region.cell | tcl }} [file join $work bitstreams {{ region.module }}_partial.bit]
 {% endfor %}
 close_project

@@ -3,44 +3,71 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-const RESERVED: &str = "abs access after alias all always and architecture array assert assign attribute automatic before begin bind \
-    bins bit block body break buf buffer bus byte case casex casez cell chandle checker class clocking cmos component config configuration \
-    const constant constraint context continue cover cross deassign default defparam design disable disconnect dist do downto edge else \
-    elsif end entity enum event exit expect export extends extern file final for force foreach forever fork function generate generic \
-    genvar global group guarded if iff implements implies import impure in incdir include inertial initial inout input inside instance \
-    int integer interconnect interface intersect is join label large let liblist library linkage literal local localparam logic longint \
-    loop macromodule map matches medium mod modport module nand negedge new next nmos nor not null of on open or others out output \
-    package packed parameter pmos port posedge postponed primitive priority procedure process program property protected pulldown pullup \
-    pure rand range real realtime record ref reg register reject release rem repeat report restrict return rol ror scalared select \
-    sequence severity shared shortint shortreal signal signed sla sll small soft solve specify sra srl static string strong struct \
-    subtype super table tagged task then this throughout time to tran transport tri type typedef unaffected union unique units unsigned \
-    until use uwire var variable vectored virtual void wait wand weak when while wildcard wire with within wor xnor xor \
-    aux con nul prn icape2 icape3 startupe2 cfglut5 icap_virtex4 icap_virtex5 icap_virtex6 modeweave_testbench \
-    ieee std work std_logic std_logic_vector bit_vector boolean positive natural rising_edge to_integer rtl parameter vunit vmode vprop \
-    assume fairness first_match forkjoin timeunit timeprecision triand trior trireg rcmos rnmos rpmos rtran randc randcase randsequence \
-    covergroup coverpoint eventually nexttime untyped nettype binsof unique0 showcancelled noshowcancelled ifnone";
+use itertools::Itertools;
 
-/// In Verilog, SystemVerilog or VHDL, in any case; or the name of a primitive, or of a device in Windows.
+/// Leaves room for our suffixes within what file systems and the vendor's tools take.
+const MAX_LENGTH: usize = 64;
+
+/// Of Verilog, SystemVerilog and VHDL. Those that are `end` and another word are left out.
+const KEYWORDS: &str = "\
+    abs access after alias all always and architecture array assert assign assume attribute \
+    automatic before begin bind bins binsof bit block body break buf buffer bus byte case casex \
+    casez cell chandle checker class clocking cmos component config configuration const constant \
+    constraint context continue cover covergroup coverpoint cross deassign default defparam design \
+    disable disconnect dist do downto edge else elsif end entity enum event eventually exit expect \
+    export extends extern fairness file final first_match for force foreach forever fork forkjoin \
+    function generate generic genvar global group guarded if iff ifnone implements implies import \
+    impure in incdir include inertial initial inout input inside instance int integer interconnect \
+    interface intersect is join label large let liblist library linkage literal local localparam \
+    logic longint loop macromodule map matches medium mod modport module nand negedge nettype new \
+    next nexttime nmos nor noshowcancelled not null of on open or others out output package packed \
+    parameter pmos port posedge postponed primitive priority procedure process program property \
+    protected pulldown pullup pure rand randc randcase randsequence range rcmos real realtime \
+    record ref reg register reject release rem repeat report restrict return rnmos rol ror rpmos \
+    rtran scalared select sequence severity shared shortint shortreal showcancelled signal signed \
+    sla sll small soft solve specify sra srl static string strong struct subtype super table \
+    tagged task then this throughout time timeprecision timeunit to tran transport tri triand \
+    trior trireg type typedef unaffected union unique unique0 units unsigned until untyped use \
+    uwire var variable vectored virtual vmode void vprop vunit wait wand weak when while wildcard \
+    wire with within wor xnor xor";
+/// What our VHDL takes from its libraries, and calls its architectures.
+const VHDL_NAMES: &str = "\
+    ieee std work std_logic std_logic_vector bit_vector boolean positive natural rising_edge \
+    to_integer rtl";
+/// The vendor's primitives that we instantiate, and our test bench.
+const MODULE_NAMES: &str = "\
+    icape2 icape3 startupe2 cfglut5 icap_virtex4 icap_virtex5 icap_virtex6 modeweave_testbench";
+/// No file can have one of these names there.
+const WINDOWS_DEVICES: &str = "aux con nul prn";
+/// Reserved with or without a number: gates and strengths in Verilog, and ports in Windows.
+const NUMBERED: [&str; 12] = [
+    "bufif", "notif", "tranif", "rtranif", "tri", "pull", "supply", "strong", "weak", "highz",
+    "com", "lpt",
+];
+
+/// Whether `name`, in any letter case, means something to a language, a tool or a file system.
 pub(crate) fn is_reserved(name: &str) -> bool {
-    static WORDS: LazyLock<BTreeSet<&str>> =
-        LazyLock::new(|| RESERVED.split_whitespace().collect());
-    let lower = name.to_lowercase();
-    let listed = |name: &str| WORDS.contains(name);
-    let numbered = [
-        "bufif", "notif", "tranif", "rtranif", "tri", "pull", "supply", "strong", "weak", "highz",
-        "com", "lpt",
-    ];
-    listed(&lower)
-        || lower.strip_prefix("end").is_some_and(listed)
-        || numbered.contains(&lower.trim_end_matches(|c: char| c.is_ascii_digit()))
+    static WORDS: LazyLock<BTreeSet<&str>> = LazyLock::new(|| {
+        let lists = [KEYWORDS, VHDL_NAMES, MODULE_NAMES, WINDOWS_DEVICES];
+        lists.into_iter().flat_map(str::split_whitespace).collect()
+    });
+    let name = name.to_lowercase();
+    let without_end = name.strip_prefix("end");
+    let without_number = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    WORDS.contains(name.as_str())
+        || without_end.is_some_and(|word| WORDS.contains(word))
+        || NUMBERED.contains(&without_number)
 }
 
+/// The letters and digits of `name`, with `_` between its words. `fallback` stands in if there are
+/// none, and goes in front if they would not do alone.
 pub(crate) fn identifier(name: &str, fallback: &str) -> String {
-    let words: Vec<&str> = name
+    let mut joined = name
         .split(|c: char| !c.is_ascii_alphanumeric())
         .filter(|word| !word.is_empty())
-        .collect();
-    let joined: String = words.join("_").chars().take(64).collect();
+        .join("_");
+    joined.truncate(MAX_LENGTH);
+    // The cut may have left one, and VHDL forbids it.
     let joined = joined.trim_end_matches('_');
     if joined.is_empty() {
         fallback.to_owned()

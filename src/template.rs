@@ -1,107 +1,149 @@
-//! The built-in templates. Values are escaped by the kind of file: HTML by itself, the rest with `| tcl`, `| c` or `| python`.
+//! The built-in templates. HTML escapes its values by itself; in other files they are escaped
+//! with `| tcl`, `| c` or `| python`.
 
 use std::sync::LazyLock;
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior};
+use serde::Serialize;
 
 use crate::units::{grouped, quantity};
 
-macro_rules! templates {
-    ($($folder:literal: $($name:literal)*;)*) => { [$($(($name, include_str!(concat!($folder, $name))),)*)*] };
+/// Pairs each file's name with its text.
+macro_rules! embedded {
+    ($($folder:literal => [$($name:literal),* $(,)?],)*) => {
+        &[$($(($name, include_str!(concat!($folder, $name))),)*)*]
+    };
 }
 
-static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
-    let mut environment = Environment::new();
-    environment.set_syntax(
-        SyntaxConfig::builder()
-            .trim_blocks(true)
-            .lstrip_blocks(true)
-            .keep_trailing_newline(true)
-            .build()
-            .expect("the default delimiters"),
-    );
-    environment.set_undefined_behavior(UndefinedBehavior::Strict);
-    environment.add_filter("tcl", tcl_word);
-    environment.add_filter("c", c_string);
-    environment.add_filter("python", |text: &str| {
-        serde_json::Value::from(text).to_string()
-    });
-    environment.add_filter("grouped", |count: f64| grouped(count as u64));
-    environment.add_filter("quantity", quantity);
-    environment.add_filter("fixed", |value: Option<f64>, decimals: usize| {
-        value.map_or("-".to_owned(), |value| {
-            format!(
-                "{:.decimals$}",
-                if value.abs() < 0.5 * 0.1_f64.powi(decimals as i32) {
-                    0.0
-                } else {
-                    value
-                }
-            )
-        })
-    });
-    for (name, text) in templates![
-        "../constraints/": "regions.xdc" "regions.ucf" "xpartition.pxml" "build.tcl" "pack.tcl" "make_bin.tcl";
-        "verify/templates/": "testbench.v" "testbench.vhd";
-        "output/simulation/verilog/": "sim_top.v" "sim_region.v" "sim_store.v" "sim_port.v" "sim_startup.v" "sim_pcap.v" "sim_cfglut.v";
-        "output/simulation/vhdl/": "sim_top.vhd" "sim_region.vhd" "sim_store.vhd" "sim_port.vhd" "sim_startup.vhd" "sim_pcap.vhd" "sim_cfglut.vhd";
-        "output/simulation/vhdl/": "sim_chip.vhd";
-        "output/software/": "driver.h" "driver.c" "driver.py";
-        "report/html/templates/": "page.html" "regions.html" "filter.html" "build.html" "explore.html" "plan.html" "study.html";
-    ] {
-        environment
-            .add_template(name, text)
-            .expect("a built-in template is valid");
-    }
-    environment
-});
+const TEMPLATES: &[(&str, &str)] = embedded! {
+    "../constraints/" => [
+        "regions.xdc", "regions.ucf", "xpartition.pxml", "build.tcl", "pack.tcl", "make_bin.tcl",
+    ],
+    "verify/templates/" => ["testbench.v", "testbench.vhd"],
+    "output/simulation/verilog/" => [
+        "sim_top.v", "sim_region.v", "sim_store.v", "sim_port.v", "sim_startup.v", "sim_pcap.v",
+        "sim_cfglut.v",
+    ],
+    "output/simulation/vhdl/" => [
+        "sim_top.vhd", "sim_region.vhd", "sim_store.vhd", "sim_port.vhd", "sim_startup.vhd",
+        "sim_pcap.vhd", "sim_cfglut.vhd", "sim_chip.vhd",
+    ],
+    "output/software/" => ["driver.h", "driver.c", "driver.py"],
+    "report/html/templates/" => [
+        "page.html", "regions.html", "filter.html", "build.html", "explore.html", "plan.html",
+        "study.html",
+    ],
+};
 
-pub(crate) fn render(name: &str, context: &serde_json::Value) -> String {
-    let rendered = ENVIRONMENT
+/// Fills in the template with this file name.
+///
+/// # Panics
+/// If it asks for a value that `context` lacks. Both are ours, so no input can bring that about.
+pub(crate) fn render(name: &str, context: &impl Serialize) -> String {
+    static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(environment);
+    ENVIRONMENT
         .get_template(name)
-        .and_then(|template| template.render(Serde(context)));
-    rendered
+        .and_then(|template| template.render(Serde(context)))
         .unwrap_or_else(|error| panic!("the template {name} does not match its data: {error:#}"))
 }
 
-/// Any text as one Tcl word that stands for itself.
+fn environment() -> Environment<'static> {
+    // A line that holds only a tag leaves nothing behind.
+    let syntax = SyntaxConfig::builder()
+        .trim_blocks(true)
+        .lstrip_blocks(true)
+        .keep_trailing_newline(true)
+        .build()
+        .expect("the default delimiters are valid");
+    let mut environment = Environment::new();
+    environment.set_syntax(syntax);
+    environment.set_undefined_behavior(UndefinedBehavior::Strict);
+    environment.add_filter("tcl", tcl_word);
+    environment.add_filter("c", c_string);
+    environment.add_filter("python", python_string);
+    environment.add_filter("grouped", |count: f64| grouped(count as u64));
+    environment.add_filter("quantity", quantity);
+    environment.add_filter("fixed", fixed_point);
+    for (name, text) in TEMPLATES {
+        let added = environment.add_template(name, text);
+        added.expect("a built-in template is valid");
+    }
+    environment
+}
+
+/// A dash stands for no value, and what rounds to zero has no sign.
+fn fixed_point(value: Option<f64>, decimals: usize) -> String {
+    let Some(value) = value else {
+        return "-".to_owned();
+    };
+    let last_digit = 0.1_f64.powi(decimals as i32);
+    let rounds_to_zero = value.abs() < 0.5 * last_digit;
+    let shown = if rounds_to_zero { 0.0 } else { value };
+    format!("{shown:.decimals$}")
+}
+
+/// Any text as one Tcl word that stands for itself: bare, in braces, or else escaped.
 fn tcl_word(text: &str) -> String {
-    let plain = |c: char| c.is_ascii_alphanumeric() || "_-./:".contains(c);
-    if !text.is_empty() && text.chars().all(plain) {
+    let is_safe_in_braces = |c: char| c.is_ascii() && !c.is_control() && !"{}\\".contains(c);
+    if !text.is_empty() && text.chars().all(is_plain_in_tcl) {
         text.to_owned()
-    } else if text
-        .chars()
-        .all(|c| c.is_ascii() && !c.is_control() && !"{}\\".contains(c))
-    {
+    } else if text.chars().all(is_safe_in_braces) {
         format!("{{{text}}}")
     } else {
-        text.encode_utf16()
-            .map(|unit| {
-                char::from_u32(unit.into())
-                    .filter(|&c| plain(c))
-                    .map_or(format!("\\u{unit:04x}"), String::from)
-            })
-            .collect()
+        text.encode_utf16().map(tcl_character).collect()
     }
 }
 
+fn is_plain_in_tcl(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "_-./:".contains(c)
+}
+
+/// Tcl's strings are made of UTF-16 code units.
+fn tcl_character(unit: u16) -> String {
+    match char::from_u32(unit.into()) {
+        Some(plain) if is_plain_in_tcl(plain) => plain.to_string(),
+        _ => format!("\\u{unit:04x}"),
+    }
+}
+
+/// Octal escapes end after three digits, and leave no trigraph or end of a comment.
 fn c_string(text: &str) -> String {
-    let byte = |byte: u8| {
+    let mut literal = String::from('"');
+    for byte in text.bytes() {
         if byte.is_ascii_alphanumeric() || b" _-.".contains(&byte) {
-            char::from(byte).to_string()
+            literal.push(char::from(byte));
         } else {
-            format!("\\{byte:03o}")
+            literal += &format!("\\{byte:03o}");
         }
-    };
-    format!("\"{}\"", text.bytes().map(byte).collect::<String>())
+    }
+    literal + "\""
+}
+
+/// Python reads a JSON string as the same text.
+fn python_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
 }
 
 #[cfg(test)]
 mod tests {
     use std::io::Write;
     use std::process::{Command, Stdio};
+
+    use super::*;
+
+    fn printed_by_tclsh(script: &str) -> String {
+        let mut tclsh = Command::new("tclsh")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("tclsh is installed");
+        let mut input = tclsh.stdin.take().unwrap();
+        writeln!(input, "fconfigure stdout -encoding utf-8; {script}").unwrap();
+        drop(input);
+        String::from_utf8(tclsh.wait_with_output().unwrap().stdout).unwrap()
+    }
 
     #[test]
     fn tcl_reads_any_word_back_as_it_was() {
@@ -114,21 +156,16 @@ mod tests {
             "back\\slash\nline",
             "\"é\"",
         ] {
-            let mut tclsh = Command::new("tclsh")
-                .stdin(Stdio::piped())
-                .stdout(Stdio::piped())
-                .spawn()
-                .expect("tclsh is installed");
-            writeln!(
-                tclsh.stdin.take().unwrap(),
-                "fconfigure stdout -encoding utf-8; if 1 {{puts -nonewline {}}}",
-                super::tcl_word(text)
-            )
-            .unwrap();
-            assert_eq!(
-                String::from_utf8(tclsh.wait_with_output().unwrap().stdout).unwrap(),
-                text
-            );
+            // Within a body, where a stray brace would also show.
+            let script = format!("if 1 {{puts -nonewline {}}}", tcl_word(text));
+            assert_eq!(printed_by_tclsh(&script), text);
         }
+    }
+
+    #[test]
+    fn a_figure_that_rounds_to_zero_has_no_sign() {
+        assert_eq!(fixed_point(Some(-0.04), 1), "0.0");
+        assert_eq!(fixed_point(Some(-0.06), 1), "-0.1");
+        assert_eq!(fixed_point(None, 1), "-");
     }
 }

@@ -36,7 +36,7 @@ pub(super) fn run(Arguments { design: arguments }: &Arguments) -> Result<Answer>
     lines.extend(
         built
             .files
-            .contains_key("vivado/build.tcl")
+            .contains_key(crate::output::vivado::BUILD_SCRIPT)
             .then(|| format!("  vivado -mode batch -source {out}/vivado/build.tcl   (put your pins in {out}/vivado/user.tcl)")),
     );
     Ok(Answer::new(&built.report, &lines))
@@ -81,7 +81,7 @@ fn summary(report: &BuildReport) -> Vec<String> {
             report.latency
         ),
         format!(
-            "PlacementGrid: {} LUTs by {}{}; {}.",
+            "Fabric: {} LUTs by {}{}; {}.",
             grouped(report.fabric_lut),
             report.counts,
             if in_regions == 0 {

@@ -11,12 +11,12 @@ use crate::hardware;
 use crate::hardware::{Block, Hardware};
 use crate::model::architecture::ArchitectureKind;
 use crate::model::pblock::Pblock;
-use crate::model::{Design, Language, Loader, Mode};
+use crate::model::{Design, Language, Mode};
 use crate::netlist::Module;
 use crate::output;
 use crate::output::folder::Files;
 use crate::output::rtl::rtl_path;
-use crate::output::vivado::{Clocks, Project, ProjectRegion, Unit};
+use crate::output::vivado::{FilterClocks, Project, ProjectRegion, Unit};
 use crate::report;
 use crate::report::build::{
     AxiReport, BuildReport, Candidate, ModeReport, ModuleReport, ReloadReport, StaticReport,
@@ -407,11 +407,11 @@ fn project<'a>(
             .zip(pblocks)
             .map(region)
             .collect(),
-        filter: Some(Clocks {
-            hertz: design.interface.clock.0,
-            port_hertz: design.target.port.clock.0,
+        filter: Some(FilterClocks {
+            clock: design.interface.clock,
+            port_clock: design.target.port.clock,
             instance: design.interface.instance.clone(),
-            loads_itself: design.interface.loader == Loader::Icap,
+            loader: design.interface.loader,
         }),
     }
 }

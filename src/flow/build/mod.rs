@@ -1,5 +1,6 @@
 //! The main job. Whatever is `auto` is chosen by the floorplanned result: the least fabric that switches in time.
 
+mod configurations;
 pub(super) mod describe;
 mod figures;
 pub(super) mod realise;
@@ -21,6 +22,7 @@ use crate::report;
 use crate::report::build::{BuildReport, Candidate};
 use crate::synthesis::Yosys;
 use crate::units::quantity;
+pub(crate) use configurations::vivado_configurations;
 use describe::describe;
 use realise::{Proposal, Realised, Stages, with_stages};
 use weigh::{Progress, Sweep, Weighed};

@@ -1,0 +1,15 @@
+//! What the commands share to speak to people: answers, errors, tables and progress bars.
+
+mod answer;
+mod errors;
+mod phrases;
+mod progress;
+mod regions;
+mod table;
+
+pub(super) use answer::{Answer, print};
+pub(super) use errors::{print_error, print_error_json};
+pub(super) use phrases::{counted, shell_word, standing};
+pub(super) use progress::progress;
+pub(super) use regions::region_lines;
+pub(super) use table::table;

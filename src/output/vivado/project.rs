@@ -1,0 +1,75 @@
+//! A design as the vendor's tools see it: what to synthesise, and what to implement together.
+
+use serde::Serialize;
+
+use crate::device::{Device, Resources};
+use crate::model::Loader;
+use crate::model::pblock::Pblock;
+use crate::units::Hertz;
+
+pub(crate) struct Project<'a> {
+    /// An identifier.
+    pub name: &'a str,
+    pub device: &'a Device,
+    /// The static part.
+    pub fixed: SynthesisUnit,
+    pub regions: Vec<ProjectRegion<'a>>,
+    /// `None` for a user's own modules, whose clocks we do not know.
+    pub filter: Option<FilterClocks>,
+}
+
+/// Something that is synthesised on its own.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct SynthesisUnit {
+    /// An identifier.
+    pub name: String,
+    pub top: String,
+    /// Absolute, or relative to the output folder.
+    pub files: Vec<String>,
+    /// In LUTs.
+    pub size: u64,
+}
+
+pub(crate) struct ProjectRegion<'a> {
+    pub pblock: &'a Pblock,
+    /// The most that any of its modules needs.
+    pub need: Resources,
+    pub modules: Vec<SynthesisUnit>,
+    /// Which of `modules` is in the full bitstream; `None` leaves the region empty.
+    pub at_power_up: Option<usize>,
+}
+
+impl<'a> ProjectRegion<'a> {
+    /// The instance that its modules stand in for.
+    pub fn cell(&self) -> &'a str {
+        &self.pblock.cells[0]
+    }
+}
+
+/// The clocks of one of our filters, and where they meet.
+pub(crate) struct FilterClocks {
+    pub clock: Hertz,
+    /// Of the configuration port, and so of a loader that writes to the ICAP.
+    pub port_clock: Hertz,
+    /// The filter's path in a larger design.
+    pub instance: Option<String>,
+    pub loader: Loader,
+}
+
+/// One run of implementation: the static part, with at most one module in each region.
+#[derive(Debug, Serialize)]
+pub(crate) struct VivadoConfiguration<'a> {
+    pub name: String,
+    /// It gives the full bitstream.
+    pub boots: bool,
+    pub regions: Vec<Occupancy<'a>>,
+}
+
+/// What a region holds in one configuration.
+#[derive(Debug, Serialize)]
+pub(crate) struct Occupancy<'a> {
+    pub cell: &'a str,
+    pub module: Option<&'a str>,
+    /// No earlier configuration has the module, so this one gives its partial bitstream.
+    pub is_new: bool,
+}
