@@ -56,53 +56,6 @@ pub(crate) fn parse_number(text: &str, decimal: Decimal) -> Option<f64> {
         .then_some(if text.starts_with('-') { -value } else { value })
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
-    Hertz,
-    Seconds,
-    Joules,
-}
-
-impl Unit {
-    pub fn example(self) -> &'static str {
-        match self {
-            Self::Hertz => "200 MHz",
-            Self::Seconds => "2 ms",
-            Self::Joules => "30 nJ",
-        }
-    }
-
-    /// A positive quantity in base units. Letter case is free, so `mhz` is megahertz.
-    pub fn parse(self, text: &str) -> Option<f64> {
-        let text = text.trim().to_lowercase();
-        let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '/');
-        let suffix = &text[number.len()..];
-        let names: &[&str] = match self {
-            Self::Hertz => &["hz", "sps", "s/s"],
-            Self::Seconds => &["seconds", "sec", "s"],
-            Self::Joules => &["j"],
-        };
-        let prefix = if suffix.is_empty() {
-            ""
-        } else {
-            names.iter().find_map(|name| suffix.strip_suffix(name))?
-        };
-        let value = parse_number(number, Decimal::Point).filter(|_| !number.contains(','))?;
-        let scaled = match (prefix, self == Self::Hertz) {
-            ("", _) => value,
-            ("k", true) => value * 1e3,
-            ("m", true) => value * 1e6,
-            ("g", true) => value * 1e9,
-            ("m", false) => value / 1e3,
-            ("u" | "µ" | "μ", false) => value / 1e6,
-            ("n", false) => value / 1e9,
-            ("p", false) => value / 1e12,
-            _ => return None,
-        };
-        (scaled > 0.0 && scaled.is_finite()).then_some(scaled)
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -126,21 +79,5 @@ mod tests {
                 "{text}"
             );
         }
-    }
-
-    #[test]
-    fn quantities_take_their_own_units_only() {
-        assert_eq!(Unit::Hertz.parse("30.72 MHz"), Some(30.72e6));
-        assert_eq!(Unit::Hertz.parse("40MSPS"), Some(40e6));
-        assert_eq!(Unit::Seconds.parse("250 µs"), Some(250e-6));
-        assert_eq!(Unit::Seconds.parse("2e-3"), Some(0.002));
-        assert_eq!(
-            [
-                Unit::Seconds.parse("2 MHz"),
-                Unit::Hertz.parse("5 ms"),
-                Unit::Hertz.parse("-1 Hz")
-            ],
-            [None; 3]
-        );
     }
 }

@@ -34,9 +34,29 @@ pub(crate) struct Table {
     pub delimiter: u8,
 }
 
+/// What a comma may be in a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Commas {
+    MayPartCells,
+    /// Decimal marks, or marks that group thousands.
+    WithinNumbers,
+}
+
 impl Table {
-    /// `comma_parts` says whether a comma may be the delimiter.
+    // SHIM: use Table::split
     pub fn read(source: &Source, comma_parts: bool) -> Result<Self> {
+        Self::split(
+            source,
+            if comma_parts {
+                Commas::MayPartCells
+            } else {
+                Commas::WithinNumbers
+            },
+        )
+    }
+
+    pub fn split(source: &Source, commas: Commas) -> Result<Self> {
+        let comma_parts = commas == Commas::MayPartCells;
         let stated = source
             .text
             .trim_start_matches('"')

@@ -1,217 +1,237 @@
-//! Typed access to a YAML value. Every refusal points at the value's line, or names its flag.
+//! A YAML value that knows its place. Every refusal points at the value's line, or names its flag.
 
 use std::collections::BTreeSet;
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use super::{Document, Value};
+use smallvec::SmallVec;
+
+use super::document::{Document, flag_name};
+use super::tree::{Part, Value};
 use crate::error::{Error, Result, nearest, quoted};
-use crate::input::text::{Decimal, Unit, parse_number};
+use crate::input::text::{Decimal, Measure, Source, parse_number};
+use crate::keyword::Keyword;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Node<'a> {
-    document: &'a Document,
-    pub value: &'a Value,
-    path: Vec<usize>,
-    /// The nearest key above, for messages.
-    key: &'a str,
-    flag: Option<&'a str>,
+const MAX_TEXT_BYTES: usize = 4096;
+
+#[derive(Clone)]
+pub(crate) struct Node {
+    document: Arc<Document>,
+    /// Positions among list items and map entries, from the root down.
+    route: SmallVec<[usize; 5]>,
 }
 
-impl<'a> Node<'a> {
-    pub(super) fn root(document: &'a Document) -> Self {
+/// What lies at the end of a route.
+struct Found<'a> {
+    value: &'a Value,
+    /// The nearest key above; the root has none.
+    key: Option<&'a str>,
+}
+
+impl fmt::Debug for Node {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value().fmt(formatter)
+    }
+}
+
+/// The tree.
+impl Node {
+    pub(super) fn root(document: Document) -> Self {
         Self {
-            document,
-            value: &document.root,
-            path: Vec::new(),
-            key: "",
-            flag: None,
+            document: Arc::new(document),
+            route: SmallVec::new(),
         }
     }
 
-    fn child(&self, position: usize, key: &'a str, value: &'a Value) -> Self {
-        let set_by_flag =
-            self.path.is_empty() && self.document.flags.iter().any(|flag| flag == key);
-        let path = self.path.iter().copied().chain([position]).collect();
-        Self {
-            document: self.document,
-            value,
-            path,
-            key,
-            flag: self.flag.or(set_by_flag.then_some(key)),
+    fn child(&self, position: usize) -> Self {
+        let mut child = self.clone();
+        child.route.push(position);
+        child
+    }
+
+    fn follow(&self, route: &[usize]) -> Found<'_> {
+        let mut value = &self.document.root;
+        let mut key = None;
+        for &position in route {
+            match value {
+                Value::List(items) => value = &items[position],
+                Value::Map(entries) => {
+                    let (name, inner) = &entries[position];
+                    key = Some(name.as_str());
+                    value = inner;
+                }
+                _ => unreachable!("only lists and maps have children"),
+            }
+        }
+        Found { value, key }
+    }
+
+    pub fn value(&self) -> &Value {
+        self.follow(&self.route).value
+    }
+
+    /// The file that holds this value.
+    pub fn source(&self) -> &Source {
+        &self.document.source
+    }
+
+    /// The top-level key above this value, if a flag has set it.
+    fn flag(&self) -> Option<&str> {
+        let top_key = self.follow(self.route.get(..1)?).key?;
+        let flags = &self.document.flags;
+        flags.iter().any(|flag| flag == top_key).then_some(top_key)
+    }
+
+    pub fn is_scalar(&self) -> bool {
+        !matches!(self.value(), Value::Null | Value::List(_) | Value::Map(_))
+    }
+
+    pub fn is_list(&self) -> bool {
+        matches!(self.value(), Value::List(_))
+    }
+
+    pub fn list(&self) -> Result<Vec<Self>> {
+        let Value::List(items) = self.value() else {
+            return Err(self.expected("a list, as `[a, b]` or lines that start with `- `"));
+        };
+        Ok((0..items.len()).map(|item| self.child(item)).collect())
+    }
+
+    /// A list, or a single value as a list of one.
+    pub fn one_or_more(&self) -> Vec<Self> {
+        match self.value() {
+            Value::List(items) => (0..items.len()).map(|item| self.child(item)).collect(),
+            _ => vec![self.clone()],
         }
     }
 
+    /// Requires a map that has each key once.
+    pub fn entries(&self) -> Result<Vec<(&str, Self)>> {
+        let Value::Map(entries) = self.value() else {
+            return Err(self.expected("`key: value` pairs"));
+        };
+        let mut seen = BTreeSet::new();
+        let mut children = Vec::new();
+        for (position, (key, _)) in entries.iter().enumerate() {
+            let child = self.child(position);
+            if !seen.insert(key) {
+                let error = Error::bad_input(format!("{} is given twice", quoted(key)));
+                return Err(child.blame_part(error.help("remove one"), Part::Key));
+            }
+            children.push((key.as_str(), child));
+        }
+        Ok(children)
+    }
+
+    /// Requires a map whose keys are all among `known`.
+    pub fn only_keys(&self, known: &[&str]) -> Result<()> {
+        let entries = self.entries()?;
+        let Some((key, child)) = entries.iter().find(|(key, _)| !known.contains(key)) else {
+            return Ok(());
+        };
+        let remedy = format!(
+            "did you mean `{}`? The keys here are {}",
+            nearest(key, known.iter().copied(), 1).concat(),
+            known.join(", ")
+        );
+        let error = Error::bad_input(format!("unknown key {}", quoted(key))).help(remedy);
+        Err(child.blame_part(error, Part::Key))
+    }
+
+    /// A key without a value counts as absent.
+    pub fn get(&self, key: &str) -> Option<Self> {
+        let Value::Map(entries) = self.value() else {
+            return None;
+        };
+        let position = entries
+            .iter()
+            .position(|(known, value)| known == key && *value != Value::Null)?;
+        Some(self.child(position))
+    }
+}
+
+/// Refusals.
+impl Node {
     pub fn error(&self, cause: impl Into<String>) -> Error {
         self.blame(Error::bad_input(cause))
     }
 
     /// Gives `error` this value's place, unless it has one.
     pub fn blame(&self, error: Error) -> Error {
-        self.blame_part(error, false)
+        self.blame_part(error, Part::Value)
     }
 
-    fn blame_part(&self, error: Error, key: bool) -> Error {
-        match self.flag {
-            _ if error.place().is_some() => error,
-            Some("modes") => error,
-            Some(flag) => error.context(format!("--{}", flag.replace('_', "-"))),
-            None => match self
-                .document
-                .locate(&self.path, key)
-                .filter(|_| !self.document.source.path.as_os_str().is_empty())
-            {
-                Some(place) => error.at(place),
-                None => error,
-            },
+    fn blame_part(&self, error: Error, part: Part) -> Error {
+        if error.place().is_some() {
+            return error;
+        }
+        if let Some(key) = self.flag() {
+            return error.context(format!("--{}", flag_name(key)));
+        }
+        match self.document.locate(&self.route, part) {
+            Some(place) => error.at(place),
+            None => error,
         }
     }
 
-    fn expected(&self, what: impl Display) -> Error {
-        let found = match self.value {
+    /// Refuses this value, and tells the user to write `what`.
+    pub fn expected(&self, what: impl Display) -> Error {
+        let Found { value, key } = self.follow(&self.route);
+        let subject = key.map_or("this file".to_owned(), |key| format!("`{key}`"));
+        let written = match value {
             Value::Null => "empty".to_owned(),
             Value::List(_) => "a list".to_owned(),
             Value::Map(_) => "a map".to_owned(),
             scalar => quoted(&scalar.scalar_text().unwrap_or_default()),
         };
-        let subject = if self.key.is_empty() {
-            "this file".to_owned()
-        } else {
-            format!("`{}`", self.key)
-        };
-        self.error(format!("{subject} cannot be {found}"))
+        self.error(format!("{subject} cannot be {written}"))
             .help(format!("write {what}"))
     }
 
-    /// Requires a map whose keys are all among `known`, each once.
-    pub fn only_keys(&self, known: &[&str]) -> Result<()> {
-        for (key, node) in self.entries()? {
-            if !known.contains(&key) {
-                let remedy = format!(
-                    "did you mean `{}`? The keys here are {}",
-                    nearest(key, known.iter().copied(), 1).concat(),
-                    known.join(", ")
-                );
-                return Err(node.blame_part(
-                    Error::bad_input(format!("unknown key {}", quoted(key))).help(remedy),
-                    true,
-                ));
-            }
+    /// Refuses this map for the lack of `key`.
+    pub fn missing(&self, key: &str, example: &str) -> Error {
+        if self.route.is_empty() && !self.document.has_file() {
+            let flag = flag_name(key);
+            return Error::bad_input(format!("--{flag} is missing"))
+                .help(format!("add, say, `--{flag} {example}`"));
         }
-        Ok(())
+        self.error(format!("`{key}` is missing"))
+            .help(format!("add, say, `{key}: {example}`"))
     }
+}
 
-    pub fn entries(&self) -> Result<Vec<(&'a str, Self)>> {
-        let Value::Map(entries) = self.value else {
-            return Err(self.expected("`key: value` pairs"));
-        };
-        let mut seen = BTreeSet::new();
-        let entry = |(position, (key, value)): (usize, &'a (String, Value))| {
-            let node = self.child(position, key, value);
-            match seen.insert(key) {
-                true => Ok((key.as_str(), node)),
-                false => Err(node.blame_part(
-                    Error::bad_input(format!("{} is given twice", quoted(key))).help("remove one"),
-                    true,
-                )),
-            }
-        };
-        entries.iter().enumerate().map(entry).collect()
-    }
-
-    /// A key without a value counts as absent.
-    pub fn get(&self, key: &str) -> Option<Self> {
-        let Value::Map(entries) = self.value else {
-            return None;
-        };
-        let position = entries
-            .iter()
-            .position(|entry| entry.0 == key && entry.1 != Value::Null)?;
-        Some(self.child(position, &entries[position].0, &entries[position].1))
-    }
-
-    pub fn require(&self, key: &str, example: &str) -> Result<Self> {
-        self.get(key).ok_or_else(|| {
-            match self.document.source.path.as_os_str().is_empty() && self.path.is_empty() {
-                true => Error::bad_input(format!("--{} is missing", key.replace('_', "-")))
-                    .help(format!("add, say, `--{} {example}`", key.replace('_', "-"))),
-                false => self
-                    .error(format!("`{key}` is missing"))
-                    .help(format!("add, say, `{key}: {example}`")),
-            }
-        })
-    }
-
-    /// Reads `key` with `read` if it is there.
-    pub fn optional<T>(
-        &self,
-        key: &str,
-        read: impl FnOnce(&Self) -> Result<T>,
-    ) -> Result<Option<T>> {
-        self.get(key).as_ref().map(read).transpose()
-    }
-
-    pub fn list(&self) -> Result<Vec<Self>> {
-        let Value::List(items) = self.value else {
-            return Err(self.expected("a list, as `[a, b]` or lines that start with `- `"));
-        };
-        Ok(items
-            .iter()
-            .enumerate()
-            .map(|(position, item)| self.child(position, self.key, item))
-            .collect())
-    }
-
-    /// A list, or a single value as a list of one.
-    pub fn one_or_more(&self) -> Vec<Self> {
-        self.list().unwrap_or_else(|_| vec![self.clone()])
-    }
-
-    /// Reads each item of `key`, which may be absent or a single value.
-    pub fn each<T>(&self, key: &str, read: impl FnMut(&Self) -> Result<T>) -> Result<Vec<T>> {
-        self.get(key)
-            .map(|node| node.one_or_more())
-            .unwrap_or_default()
-            .iter()
-            .map(read)
-            .collect()
-    }
-
+/// Scalars, in all the spellings that people use.
+impl Node {
     pub fn text(&self) -> Result<String> {
-        let text = self
-            .value
-            .scalar_text()
-            .filter(|text| !text.trim().is_empty() && text.len() <= 4096);
-        text.map(|text| text.trim().to_owned())
-            .ok_or_else(|| self.expected("some text, up to 4096 bytes"))
+        match self.value().scalar_text() {
+            Some(text) if !text.trim().is_empty() && text.len() <= MAX_TEXT_BYTES => {
+                Ok(text.trim().to_owned())
+            }
+            _ => Err(self.expected(format!("some text, up to {MAX_TEXT_BYTES} bytes"))),
+        }
     }
 
-    /// A path relative to the document, or to the working folder if a flag gave it.
+    /// A path relative to the document, or to the working folder if no file gave it.
     pub fn path(&self) -> Result<PathBuf> {
         let text = self.text()?;
-        Ok(if self.flag.is_some() {
-            text.into()
-        } else {
-            self.document.source.resolve(&text)
-        })
+        if self.flag().is_some() || !self.document.has_file() {
+            return Ok(text.into());
+        }
+        Ok(self.source().resolve(&text))
     }
 
     pub fn is_word(&self, word: &str) -> bool {
-        matches!(self.value, Value::Text(text) if text.trim().eq_ignore_ascii_case(word))
+        matches!(self.value(), Value::Text(text) if text.trim().eq_ignore_ascii_case(word))
     }
 
-    fn as_number(&self) -> Option<f64> {
-        match self.value {
+    /// Also `20%` and `1_000`.
+    pub fn as_number(&self) -> Option<f64> {
+        match self.value() {
             Value::Integer(value) => Some(*value as f64),
-            Value::Real(value) => Some(*value).filter(|value| value.is_finite()),
-            Value::Text(text) if !text.trim().contains([',', ' ']) => match text
-                .trim()
-                .strip_suffix('%')
-            {
-                Some(percent) => parse_number(percent, Decimal::Point).map(|value| value / 100.0),
-                None => parse_number(&text.replace('_', ""), Decimal::Point),
-            },
+            Value::Real(value) => value.is_finite().then_some(*value),
+            Value::Text(text) => number_in(text.trim()),
             _ => None,
         }
     }
@@ -222,127 +242,69 @@ impl<'a> Node<'a> {
     }
 
     pub fn real(&self, range: RangeInclusive<f64>) -> Result<f64> {
-        let value = self.as_number().filter(|value| range.contains(value));
-        value.ok_or_else(|| {
-            self.expected(format!(
-                "a number from {} to {}",
-                range.start(),
-                range.end()
-            ))
-        })
+        self.as_number()
+            .filter(|value| range.contains(value))
+            .ok_or_else(|| self.outside("a number", &range))
     }
 
-    pub fn whole<T: TryFrom<i64> + PartialOrd + Display>(
-        &self,
-        range: RangeInclusive<T>,
-    ) -> Result<T> {
-        let value = self
-            .as_number()
-            .filter(|value| value.fract() == 0.0)
-            .and_then(|value| T::try_from(value as i64).ok());
-        let value = value.filter(|value| range.contains(value));
-        value.ok_or_else(|| {
-            self.expected(format!(
-                "a whole number from {} to {}",
-                range.start(),
-                range.end()
-            ))
-        })
+    pub fn as_whole(&self) -> Option<i64> {
+        let number = self.as_number()?;
+        (number.fract() == 0.0).then_some(number as i64)
     }
 
-    pub fn flag(&self) -> Result<bool> {
-        match self
-            .value
-            .scalar_text()
-            .unwrap_or_default()
-            .to_lowercase()
-            .as_str()
-        {
+    pub fn whole<T>(&self, range: RangeInclusive<T>) -> Result<T>
+    where
+        T: TryFrom<i64> + PartialOrd + Display,
+    {
+        self.as_whole()
+            .and_then(|value| T::try_from(value).ok())
+            .filter(|value| range.contains(value))
+            .ok_or_else(|| self.outside("a whole number", &range))
+    }
+
+    fn outside(&self, kind: &str, range: &RangeInclusive<impl Display>) -> Error {
+        self.expected(format!("{kind} from {} to {}", range.start(), range.end()))
+    }
+
+    pub fn boolean(&self) -> Result<bool> {
+        let text = self.value().scalar_text().unwrap_or_default();
+        match text.to_lowercase().as_str() {
             "true" | "yes" | "on" => Ok(true),
             "false" | "no" | "off" => Ok(false),
             _ => Err(self.expected("true or false")),
         }
     }
 
-    /// A bare number is in base units, unless it is so far from any real use that a unit was surely forgotten.
-    pub fn quantity(&self, unit: Unit) -> Result<f64> {
+    /// A bare number is in base units, unless it is so far from any real use that a unit was
+    /// surely forgotten.
+    pub fn as_quantity<M: Measure>(&self) -> Option<M> {
         let bare = self.as_number();
-        let plausible = bare.is_none_or(|value| {
-            if unit == Unit::Hertz {
-                value >= 1000.0
-            } else {
-                value < 1.0
-            }
-        });
-        let value = self
-            .value
-            .scalar_text()
-            .and_then(|text| unit.parse(&text.replace('_', "")))
-            .filter(|_| plausible);
-        value.ok_or_else(|| {
-            self.expected(format!(
-                "a positive number with its unit, like `{}`",
-                unit.example()
-            ))
+        if bare.is_some_and(|number| !M::PLAUSIBLE_WITHOUT_UNIT.contains(&number)) {
+            return None;
+        }
+        M::parse(&self.value().scalar_text()?.replace('_', ""))
+    }
+
+    pub fn quantity<M: Measure>(&self) -> Result<M> {
+        self.as_quantity().ok_or_else(|| {
+            let example = M::EXAMPLE;
+            self.expected(format!("a positive number with its unit, like `{example}`"))
         })
     }
 
-    pub fn choice<T: crate::keyword::Keyword>(&self) -> Result<T> {
-        let text = self.value.scalar_text().unwrap_or_default();
-        T::from_word(&text).ok_or_else(|| self.expected(format!("one of {}", T::listed())))
+    pub fn keyword<K: Keyword>(&self) -> Result<K> {
+        let text = self.value().scalar_text().unwrap_or_default();
+        K::from_word(&text).ok_or_else(|| self.expected(format!("one of {}", K::listed())))
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::input::text::Source;
-
-    fn parse(text: &str) -> Result<Document> {
-        Document::parse(Source::new("d.yaml", text))
+/// Digits may not be grouped by commas or spaces: in YAML that is more likely a list gone wrong.
+fn number_in(text: &str) -> Option<f64> {
+    if text.contains([',', ' ']) {
+        return None;
     }
-
-    #[test]
-    fn errors_point_at_the_value_or_key_at_fault() {
-        let document = parse("# é\na: 1\nlist:\n  - {x: 1}\n  - {x: 2, widht: no}\n").unwrap();
-        let second = document
-            .root()
-            .get("list")
-            .unwrap()
-            .list()
-            .unwrap()
-            .remove(1);
-        let error = second.get("x").unwrap().whole(0..=1).unwrap_err();
-        assert_eq!(error.to_string(), "d.yaml:5:9: `x` cannot be `2`");
-        let error = second.only_keys(&["x", "width"]).unwrap_err();
-        assert_eq!(error.to_string(), "d.yaml:5:12: unknown key `widht`");
-        assert!(error.remedy().unwrap().starts_with("did you mean `width`?"));
-        assert_eq!(
-            parse("a: 1\na: 2\n")
-                .unwrap()
-                .root()
-                .only_keys(&["a"])
-                .unwrap_err()
-                .to_string(),
-            "d.yaml:2:1: `a` is given twice"
-        );
-    }
-
-    #[test]
-    fn alias_bombs_and_deep_nesting_are_refused() {
-        let mut bomb = format!("k0: &k0 [{}]\n", ["x"; 9].join(","));
-        (1..12).for_each(|n| {
-            bomb += &format!(
-                "k{n}: &k{n} [{}]\n",
-                vec![format!("*k{}", n - 1); 9].join(",")
-            )
-        });
-        assert!(parse(&bomb).is_err());
-        assert!(
-            parse(&"[".repeat(100_000))
-                .unwrap_err()
-                .cause()
-                .contains("nest")
-        );
+    match text.strip_suffix('%') {
+        Some(percent) => Some(parse_number(percent, Decimal::Point)? / 100.0),
+        None => parse_number(&text.replace('_', ""), Decimal::Point),
     }
 }

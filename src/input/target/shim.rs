@@ -1,12 +1,13 @@
-//! The keys that design files and plans share: the part, its port, and where regions may go.
+//! SHIM: use TargetKeys, CellPath and SiteRanges.
+#![allow(dead_code)]
 
 use std::collections::BTreeSet;
 
-use super::constraints::read_constraints;
 use crate::device::{Device, SiteRange, Tool};
 use crate::error::{Result, quoted};
 use crate::floorplan::touched_frames;
 use crate::input;
+use crate::input::constraints::read_constraints;
 use crate::input::text::Unit;
 use crate::input::yaml::Node;
 use crate::model::pblock::Pblock;
