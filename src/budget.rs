@@ -1,13 +1,15 @@
-//! Limits on a search, and the reasons one ends.
+//! What every search shares: its limits, the reasons it ends, and its random numbers.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Why a search ended. Results repeat exactly unless it was the time limit or an interrupt.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+///
+/// The order is from most to least complete, so work in several steps reports the greatest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Stop {
@@ -21,7 +23,8 @@ pub enum Stop {
     Interrupted,
 }
 
-/// A wall-clock limit and a way to stop early. Clones share the interrupt. The default has no limit.
+/// A wall-clock limit and a way to stop early. Clones share the interrupt.
+/// The default has no limit.
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
@@ -42,28 +45,28 @@ impl Budget {
         self.interrupted.store(true, Ordering::Relaxed);
     }
 
+    /// `None` if there is no limit.
     pub(crate) fn remaining(&self) -> Option<Duration> {
-        self.deadline
-            .map(|end| end.saturating_duration_since(Instant::now()))
+        Some(self.deadline?.saturating_duration_since(Instant::now()))
     }
 
     /// The same interrupt, with a part of the time that is left.
     pub(crate) fn share(&self, share: f64) -> Self {
+        let allowed = self.remaining().map(|left| left.mul_f64(share));
         Self {
-            deadline: self
-                .remaining()
-                .map(|left| Instant::now() + left.mul_f64(share)),
+            deadline: allowed.map(|allowed| Instant::now() + allowed),
             ..self.clone()
         }
     }
 
+    /// Why the search must end now, if it must.
     pub(crate) fn spent(&self) -> Option<Stop> {
         if self.interrupted.load(Ordering::Relaxed) {
             Some(Stop::Interrupted)
+        } else if self.remaining() == Some(Duration::ZERO) {
+            Some(Stop::TimeLimit)
         } else {
-            self.remaining()
-                .filter(Duration::is_zero)
-                .map(|_| Stop::TimeLimit)
+            None
         }
     }
 }

@@ -1,25 +1,33 @@
 //! Remembers what a pure function returned, across threads.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-pub(crate) struct Memo<K, V>(Mutex<BTreeMap<K, Arc<V>>>);
+pub(crate) struct Memo<K, V> {
+    known: Mutex<BTreeMap<K, Arc<V>>>,
+}
 
 impl<K, V> Default for Memo<K, V> {
     fn default() -> Self {
-        Self(Mutex::default())
+        Self {
+            known: Mutex::default(),
+        }
     }
 }
 
 impl<K: Ord + Clone, V> Memo<K, V> {
     /// Computes outside the lock; two threads may both do so, and get the same.
     pub fn get(&self, key: &K, compute: impl FnOnce() -> V) -> Arc<V> {
-        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = lock().get(key).cloned();
-        known.unwrap_or_else(|| {
-            let value = Arc::new(compute());
-            lock().insert(key.clone(), Arc::clone(&value));
-            value
-        })
+        if let Some(value) = self.lock().get(key) {
+            return Arc::clone(value);
+        }
+        let value = Arc::new(compute());
+        self.lock().insert(key.clone(), Arc::clone(&value));
+        value
+    }
+
+    /// A panic elsewhere cannot leave the map half changed, so poison does no harm.
+    fn lock(&self) -> MutexGuard<'_, BTreeMap<K, Arc<V>>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

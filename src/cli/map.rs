@@ -14,7 +14,6 @@ use crate::mapping::Options;
 use crate::model::module_table::{Objective, Problem, Solver};
 use crate::output;
 use crate::report;
-use crate::report::mapping::MapReport;
 use crate::units::{grouped, quantity};
 
 super::keywords::flag_values!(
@@ -83,7 +82,7 @@ fn write_model(problem: &Problem, solver: Solver, path: &Path) -> Result<()> {
             .help("end the name with .lp or .mps"));
         }
     };
-    output::folder::write_file(path, &mapping::model(problem, solver)?.to_text(format))
+    output::folder::write_file(path, &format.write(&mapping::whole_model(problem, solver)?))
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
@@ -106,7 +105,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
             ..Options::default()
         },
     )?;
-    let seconds = started.elapsed().as_micros() as f64 / 1e6;
+    let elapsed = started.elapsed();
+    let seconds = elapsed.as_micros() as f64 / 1e6;
     arguments.svg.iter().try_for_each(|path| {
         output::folder::write_file(
             path,
@@ -114,7 +114,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
         )
     })?;
 
-    let report = MapReport::new(&problem, arguments.solver, &solved, Some(seconds));
+    let report = solved.report().timed(elapsed);
     let names = |names: &[String]| {
         names
             .iter()
@@ -148,11 +148,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     lines.push(format!(
         "The {} is {}.",
         report.objective.to_string(),
-        standing(
-            solved.mapping.cost(report.objective),
-            report.lower_bound,
-            report.stop
-        )
+        standing(report.cost(), report.lower_bound, report.stop)
     ));
     lines.extend(
         (arguments.dsp > 0 && problem.modules.iter().all(|module| module.dsp.is_none()))

@@ -1,201 +1,74 @@
-//! Runs the embedded CBC on a thread of its own, because it looks at the clock only now and then.
+//! One call of the embedded CBC, and how much of its answer to believe.
 
 use std::sync::Mutex;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
 use good_lp::solvers::coin_cbc::{CoinCbcProblem, coin_cbc};
-use good_lp::{Expression, ProblemVariables, SolverModel, variable};
+use good_lp::{Expression, ProblemVariables, SolverModel};
+use index_vec::IndexVec;
 
-use super::{Model, Var};
-use crate::budget::{Budget, Stop};
+use super::limits::IlpLimits;
+use super::model::{Feasibility, IlpModel, Relation, Var};
+use super::outcome::{IlpOutcome, Solution};
+use crate::budget::Stop;
+use crate::error::{Error, Result};
 
-/// How long past the deadline CBC may take to hand over its best solution.
-const GRACE: Duration = Duration::from_millis(400);
+/// CBC gets this share of the time that is left, so that its answer comes before the deadline.
+const TIME_SHARE: f64 = 0.95;
+/// Larger bounds are CBC's stand-ins for infinity.
+const LARGEST_REAL_BOUND: f64 = 1e15;
+
 /// CBC cannot run twice at once. Waiting here, not inside it, keeps its time limit true.
 static TURN: Mutex<()> = Mutex::new(());
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Limits {
-    pub budget: Budget,
-    /// Branch-and-bound nodes: unlike time, a limit that gives the same result on every run.
-    pub nodes: Option<u32>,
-    /// The cost of a solution in hand; only better ones are sought. Costs must then be whole numbers.
-    /// It stands in for a warm start, which CBC's preprocessing does not carry over reliably.
-    pub to_beat: Option<u64>,
-    /// Skips cuts and preprocessing, which cost more than they save where the relaxation is tight.
-    pub plain: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Solution(Vec<f64>);
-
-impl Solution {
-    pub fn whole(&self, var: Var) -> i64 {
-        self.0[var.0].round() as i64
-    }
-
-    pub fn chosen(&self, var: Var) -> bool {
-        self.whole(var) > 0
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Outcome {
-    pub solution: Option<Solution>,
-    /// No solution costs less; at most `to_beat`. Rounded up, so it suits models with whole costs.
-    pub bound: u64,
-    /// `Proven` without a solution means that none beats `to_beat`, or that there is none at all.
-    pub stop: Stop,
-}
-
-impl Outcome {
-    fn nothing(stop: Stop) -> Self {
-        Self {
-            solution: None,
-            bound: 0,
-            stop,
-        }
-    }
-}
-
-/// A solve in progress. Dropping it leaves CBC to run to its own limit.
-pub(crate) struct Run {
-    result: Receiver<Outcome>,
-    budget: Budget,
-}
-
-impl Run {
-    pub fn start(model: Model, limits: Limits) -> Self {
-        let (sender, result) = channel();
-        let budget = limits.budget.clone();
-        // A thread that cannot start drops its sender, which reads as a solve that found nothing.
-        let _ = std::thread::Builder::new()
-            .stack_size(64 << 20)
-            .spawn(move || sender.send(run(&model, &limits)));
-        Self { result, budget }
-    }
-
-    /// The outcome, if it is there already.
-    pub fn poll(&self) -> Option<Outcome> {
-        self.result.try_recv().ok()
-    }
-
-    pub fn wait(self) -> Outcome {
-        let mut overdue: Option<Instant> = None;
-        loop {
-            match self.result.recv_timeout(Duration::from_millis(10)) {
-                Ok(outcome) => return outcome,
-                Err(RecvTimeoutError::Disconnected) => return Outcome::nothing(Stop::Effort),
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-            if let Some(stop) = self.budget.spent()
-                && (stop == Stop::Interrupted
-                    || overdue.get_or_insert_with(Instant::now).elapsed() > GRACE)
-            {
-                return Outcome::nothing(stop);
-            }
-        }
-    }
-}
-
+/// Whether a solve is under way, perhaps one that nobody waits for.
 pub(crate) fn is_running() -> bool {
     TURN.try_lock().is_err()
 }
 
-pub(crate) fn solve(model: Model, limits: Limits) -> Outcome {
-    Run::start(model, limits).wait()
+pub(super) fn solve(model: &IlpModel, limits: &IlpLimits) -> Result<IlpOutcome> {
+    if model.is_contradictory() {
+        return Ok(IlpOutcome::none_below(limits.ceiling()));
+    }
+    let mut problem = translate(model);
+    let _turn = TURN.lock();
+    if let Some(stop) = limits.budget.spent() {
+        return Ok(IlpOutcome::nothing(stop));
+    }
+    let allowed = limits.budget.share(TIME_SHARE).remaining();
+    configure(&mut problem, limits, allowed);
+    judge(call(&problem, allowed), model, limits)
 }
 
-fn translate(model: &Model) -> CoinCbcProblem {
+fn translate(model: &IlpModel) -> CoinCbcProblem {
     let mut variables = ProblemVariables::new();
-    let handles: Vec<_> = (model.columns.iter())
-        .map(|column| {
-            let range = variable().min(column.lower).max(column.upper);
-            variables.add(if column.integer {
-                range.integer()
-            } else {
-                range
-            })
-        })
-        .collect();
-    let objective: Expression = model
-        .columns
-        .iter()
-        .zip(&handles)
-        .map(|(column, &var)| column.cost * var)
-        .sum();
-    let mut problem = variables.minimise(objective).using(coin_cbc);
-    for row in &model.rows {
-        let mut sum = Expression::with_capacity(row.terms.len());
-        for &(var, weight) in &row.terms {
-            sum.add_mul(weight, handles[var.0]);
+    let mut handles: IndexVec<Var, good_lp::Variable> = IndexVec::new();
+    let mut objective = Expression::with_capacity(model.vars.len());
+    for var in &model.vars {
+        let mut definition = good_lp::variable().min(var.lower).max(var.upper);
+        if var.is_integer {
+            definition = definition.integer();
         }
-        problem.add_constraint(if row.equality {
-            sum.eq(row.limit)
-        } else {
-            sum.leq(row.limit)
+        let handle = variables.add(definition);
+        objective.add_mul(var.cost, handle);
+        handles.push(handle);
+    }
+
+    let mut problem = variables.minimise(objective).using(coin_cbc);
+    for constraint in &model.constraints {
+        let mut sum = Expression::with_capacity(constraint.sum.len());
+        for term in &constraint.sum {
+            sum.add_mul(term.weight, handles[term.var]);
+        }
+        problem.add_constraint(match constraint.relation {
+            Relation::AtMost => sum.leq(constraint.limit),
+            Relation::Equal => sum.eq(constraint.limit),
         });
     }
     problem
 }
 
-fn run(model: &Model, limits: &Limits) -> Outcome {
-    let ceiling = limits.to_beat.unwrap_or(u64::MAX);
-    let exhausted = Outcome {
-        solution: None,
-        bound: ceiling,
-        stop: Stop::Proven,
-    };
-    if model.rows.iter().any(|row| row.terms.is_empty()) {
-        return exhausted;
-    }
-    let mut problem = translate(model);
-    let _turn = TURN.lock();
-    if let Some(stop) = limits.budget.spent() {
-        return Outcome::nothing(stop);
-    }
-    let allowed = limits.budget.remaining().map(|left| left.mul_f64(0.95));
-    configure(&mut problem, limits, allowed);
-    let started = Instant::now();
-    // `good_lp`'s own `solve` discards the incumbent at a node limit.
-    let answer = problem.as_inner().solve();
-    let raw = answer.raw();
-    // Out of time in preprocessing, CBC reports "infeasible"; so a late proof is no proof.
-    let late = raw.is_seconds_limit_reached()
-        || allowed.is_some_and(|allowed| started.elapsed() >= allowed);
-    let values = raw.col_solution();
-    let cost = model
-        .admits(values)
-        .then(|| model.objective(values))
-        .filter(|&cost| cost < ceiling as f64 - 0.5);
-    let solution = cost.map(|_| Solution(values.to_vec()));
-    let round_up =
-        |value: f64| ((value - 1e-3 - 1e-9 * value.abs()).ceil().max(0.0) as u64).min(ceiling);
-    match cost {
-        Some(cost) if !late && raw.is_proven_optimal() => Outcome {
-            solution,
-            bound: round_up(cost),
-            stop: Stop::Proven,
-        },
-        None if !late && raw.is_proven_infeasible() => exhausted,
-        _ => {
-            let searched = raw.is_seconds_limit_reached() || raw.is_node_limit_reached();
-            // An unfinished search has a bound strictly below its incumbent; anything else is a placeholder.
-            let possible = raw.best_possible_value();
-            let trusted =
-                searched && possible < cost.unwrap_or(1e15).min(ceiling as f64 - 0.6) - 1e-6;
-            let bound = if trusted { round_up(possible) } else { 0 };
-            Outcome {
-                solution,
-                bound,
-                stop: if late { Stop::TimeLimit } else { Stop::Effort },
-            }
-        }
-    }
-}
-
-fn configure(problem: &mut CoinCbcProblem, limits: &Limits, allowed: Option<Duration>) {
+fn configure(problem: &mut CoinCbcProblem, limits: &IlpLimits, allowed: Option<Duration>) {
     problem.set_parameter("log", "0");
     problem.set_parameter("slog", "0");
     problem.set_parameter("timeMode", "elapsed");
@@ -205,12 +78,134 @@ fn configure(problem: &mut CoinCbcProblem, limits: &Limits, allowed: Option<Dura
     if let Some(nodes) = limits.nodes {
         problem.set_parameter("maxNodes", &nodes.to_string());
     }
-    if let Some(to_beat) = limits.to_beat {
-        problem.set_parameter("cutoff", &(to_beat as f64 - 0.5).to_string());
+    if limits.to_beat.is_some() {
+        problem.set_parameter("cutoff", &limits.cutoff().to_string());
     }
     if limits.plain {
         for feature in ["preprocess", "cuts", "heuristics"] {
             problem.set_parameter(feature, "off");
         }
+    }
+}
+
+/// What CBC says, unchecked.
+struct CbcAnswer {
+    /// There is a vector whether or not it found a solution.
+    values: IndexVec<Var, f64>,
+    claim: CbcClaim,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum CbcClaim {
+    Optimal,
+    Infeasible,
+    /// It has a bound only if a limit stopped it during its search.
+    Unfinished {
+        stop: Stop,
+        bound: Option<f64>,
+    },
+}
+
+fn call(problem: &CoinCbcProblem, allowed: Option<Duration>) -> CbcAnswer {
+    let started = Instant::now();
+    // `good_lp`'s own `solve` discards the incumbent at a node limit.
+    let solved = problem.as_inner().solve();
+    let raw = solved.raw();
+    let overran = allowed.is_some_and(|allowed| started.elapsed() >= allowed);
+    let reached_limit = raw.is_seconds_limit_reached() || raw.is_node_limit_reached();
+    let bound = reached_limit.then(|| raw.best_possible_value());
+    let unfinished = |stop| CbcClaim::Unfinished { stop, bound };
+
+    // Out of time in preprocessing, CBC reports "infeasible"; so a late proof is no proof.
+    let claim = if raw.is_seconds_limit_reached() || overran {
+        unfinished(Stop::TimeLimit)
+    } else if raw.is_proven_optimal() {
+        CbcClaim::Optimal
+    } else if raw.is_proven_infeasible() {
+        CbcClaim::Infeasible
+    } else {
+        unfinished(Stop::Effort)
+    };
+    CbcAnswer {
+        values: raw.col_solution().iter().copied().collect(),
+        claim,
+    }
+}
+
+/// Keeps the solution if it is one and beats the cutoff, and the claim if the solution bears it out.
+fn judge(answer: CbcAnswer, model: &IlpModel, limits: &IlpLimits) -> Result<IlpOutcome> {
+    let CbcAnswer { values, claim } = answer;
+    let feasibility = model.feasibility_of(&values);
+    if claim == CbcClaim::Optimal && feasibility == Feasibility::Infeasible {
+        return Err(Error::internal("the ILP solver's optimum breaks its model"));
+    }
+    let cost = (feasibility == Feasibility::Feasible)
+        .then(|| model.cost_of(&values))
+        .filter(|&cost| cost < limits.cutoff());
+
+    let mut outcome = IlpOutcome::nothing(Stop::Effort);
+    outcome.solution = cost.map(|_| Solution { values });
+    match (claim, cost) {
+        (CbcClaim::Optimal, Some(cost)) => {
+            outcome.stop = Stop::Proven;
+            outcome.bound = whole_bound(cost, limits);
+        }
+        (CbcClaim::Infeasible, None) => outcome = IlpOutcome::none_below(limits.ceiling()),
+        (CbcClaim::Unfinished { stop, bound }, _) => {
+            outcome.stop = stop;
+            outcome.bound = bound
+                .filter(|&bound| is_real_bound(bound, cost, limits))
+                .map_or(0, |bound| whole_bound(bound, limits));
+        }
+        (CbcClaim::Optimal | CbcClaim::Infeasible, _) => {}
+    }
+    Ok(outcome)
+}
+
+/// An unfinished search has a bound strictly below its incumbent and clearly below its cutoff;
+/// anything else is a placeholder.
+fn is_real_bound(bound: f64, incumbent: Option<f64>, limits: &IlpLimits) -> bool {
+    let incumbent = incumbent.unwrap_or(LARGEST_REAL_BOUND);
+    bound < incumbent.min(limits.cutoff() - 0.1) - 1e-6
+}
+
+/// Rounds up, but not where a rounding error alone lifts the bound above a whole number.
+fn whole_bound(bound: f64, limits: &IlpLimits) -> u64 {
+    let certain = bound - 1e-3 - 1e-9 * bound.abs();
+    (certain.ceil().max(0.0) as u64).min(limits.ceiling())
+}
+
+#[cfg(test)]
+mod tests {
+    use index_vec::index_vec;
+
+    use super::*;
+    use crate::error::ErrorKind;
+
+    /// Judges a claim that `value` is the least whole number from 2 up.
+    fn judged(value: f64, claim: CbcClaim) -> Result<IlpOutcome> {
+        let mut model = IlpModel::default();
+        let count = model.integer("count".into(), 0.0, 9.0, 1.0);
+        model.at_least([(count, 1.0)], 2.0);
+        let values = index_vec![value];
+        judge(CbcAnswer { values, claim }, &model, &IlpLimits::default())
+    }
+
+    #[test]
+    fn a_false_optimum_is_an_internal_error() {
+        assert_eq!(judged(2.0, CbcClaim::Optimal).unwrap().bound, 2);
+        let error = judged(1.0, CbcClaim::Optimal).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Internal);
+    }
+
+    #[test]
+    fn an_unfinished_search_need_not_have_a_solution() {
+        let claim = CbcClaim::Unfinished {
+            stop: Stop::Effort,
+            bound: Some(1.5),
+        };
+        let outcome = judged(0.0, claim).unwrap();
+        assert!(outcome.solution.is_none());
+        assert_eq!(outcome.bound, 2);
     }
 }

@@ -1,122 +1,221 @@
 //! A model as plain data, so that it can be solved, checked and written to a file.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Var(pub(super) usize);
+use index_vec::{IndexSlice, IndexVec};
+use itertools::Itertools;
+
+use crate::ids::id;
+
+/// How far a solver's floating-point values may stray from a limit, or from a whole number.
+const TOLERANCE: f64 = 1e-4;
+
+id! {
+    /// A variable of one model.
+    Var
+}
+
+type VarValues = IndexSlice<Var, [f64]>;
 
 #[derive(Clone, Debug)]
-pub(super) struct Column {
+pub(super) struct VarDefinition {
     pub name: String,
     pub lower: f64,
     pub upper: f64,
     pub cost: f64,
-    pub integer: bool,
+    pub is_integer: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(super) struct WeightedVar {
+    pub var: Var,
+    pub weight: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Relation {
+    AtMost,
+    Equal,
+}
+
+/// A weighted sum of variables, held against a limit.
 #[derive(Clone, Debug)]
-pub(super) struct Row {
-    /// Sorted, each variable once.
-    pub terms: Vec<(Var, f64)>,
-    /// Otherwise the sum is at most `limit`.
-    pub equality: bool,
+pub(super) struct LinearConstraint {
+    /// Sorted, each variable once, and none with a weight of zero.
+    pub sum: Vec<WeightedVar>,
+    pub relation: Relation,
     pub limit: f64,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Model {
-    pub(super) columns: Vec<Column>,
-    pub(super) rows: Vec<Row>,
+/// How well some values keep to a model, from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Feasibility {
+    Feasible,
+    /// Off by no more than a solver's rounding explains, where weights or values are large.
+    Imprecise,
+    Infeasible,
 }
 
-impl Model {
+/// Variables with their costs, and constraints. A sum is given as pairs of a variable and its
+/// weight. Names appear only in written models.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct IlpModel {
+    pub(super) vars: IndexVec<Var, VarDefinition>,
+    pub(super) constraints: Vec<LinearConstraint>,
+}
+
+impl IlpModel {
     pub fn binary(&mut self, name: String, cost: f64) -> Var {
         self.integer(name, 0.0, 1.0, cost)
     }
 
     pub fn integer(&mut self, name: String, lower: f64, upper: f64, cost: f64) -> Var {
-        self.columns.push(Column {
-            name,
-            lower,
-            upper,
-            cost,
-            integer: true,
-        });
-        Var(self.columns.len() - 1)
+        let var = self.real(name, lower, upper, cost);
+        self.vars[var].is_integer = true;
+        var
     }
 
     pub fn real(&mut self, name: String, lower: f64, upper: f64, cost: f64) -> Var {
-        self.columns.push(Column {
+        self.vars.push(VarDefinition {
             name,
             lower,
             upper,
             cost,
-            integer: false,
+            is_integer: false,
+        })
+    }
+
+    pub fn at_most(&mut self, sum: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
+        self.constrain(sum, Relation::AtMost, limit);
+    }
+
+    pub fn at_least(&mut self, sum: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
+        let negated = sum.into_iter().map(|(var, weight)| (var, -weight));
+        self.at_most(negated, -limit);
+    }
+
+    pub fn equal(&mut self, sum: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
+        self.constrain(sum, Relation::Equal, limit);
+    }
+
+    /// Exactly one of these binary variables is 1.
+    pub fn exactly_one(&mut self, vars: impl IntoIterator<Item = Var>) {
+        self.equal(vars.into_iter().map(|var| (var, 1.0)), 1.0);
+    }
+
+    fn constrain(
+        &mut self,
+        sum: impl IntoIterator<Item = (Var, f64)>,
+        relation: Relation,
+        limit: f64,
+    ) {
+        let sum = collect_like_terms(sum);
+        let zero_would_do = match relation {
+            Relation::AtMost => limit >= 0.0,
+            Relation::Equal => limit == 0.0,
+        };
+        if sum.is_empty() && zero_would_do {
+            return;
+        }
+        self.constraints.push(LinearConstraint {
+            sum,
+            relation,
+            limit,
         });
-        Var(self.columns.len() - 1)
     }
 
-    pub fn at_most(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
-        self.add_row(terms, false, limit);
+    /// A constraint without variables is kept only if it cannot hold.
+    pub(super) fn is_contradictory(&self) -> bool {
+        let mut constraints = self.constraints.iter();
+        constraints.any(|constraint| constraint.sum.is_empty())
     }
 
-    pub fn at_least(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
-        self.add_row(
-            terms.into_iter().map(|(var, weight)| (var, -weight)),
-            false,
-            -limit,
-        );
+    pub(super) fn cost_of(&self, values: &VarValues) -> f64 {
+        let valued = self.vars.iter().zip(values);
+        valued.map(|(var, value)| var.cost * value).sum()
     }
 
-    pub fn equal(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, limit: f64) {
-        self.add_row(terms, true, limit);
+    /// Works from the model alone, so that it can judge what a solver hands back.
+    pub(super) fn feasibility_of(&self, values: &VarValues) -> Feasibility {
+        if values.len() != self.vars.len() {
+            return Feasibility::Infeasible;
+        }
+        let valued = self.vars.iter().zip(values);
+        let of_vars = valued.map(|(var, &value)| var.feasibility_of(value));
+        let constraints = self.constraints.iter();
+        let of_constraints = constraints.map(|constraint| constraint.feasibility_of(values));
+        of_vars
+            .chain(of_constraints)
+            .fold(Feasibility::Feasible, Feasibility::max)
     }
+}
 
-    fn add_row(&mut self, terms: impl IntoIterator<Item = (Var, f64)>, equality: bool, limit: f64) {
-        let mut terms: Vec<_> = terms.into_iter().collect();
-        terms.sort_by_key(|term| term.0);
-        terms.dedup_by(|next, kept| {
-            let same = next.0 == kept.0;
-            if same {
-                kept.1 += next.1;
-            }
-            same
-        });
-        terms.retain(|term| term.1 != 0.0);
-        let always_holds = terms.is_empty() && (limit == 0.0 || (limit > 0.0 && !equality));
-        if !always_holds {
-            self.rows.push(Row {
-                terms,
-                equality,
-                limit,
-            });
+fn collect_like_terms(sum: impl IntoIterator<Item = (Var, f64)>) -> Vec<WeightedVar> {
+    let mut collected: Vec<WeightedVar> = Vec::new();
+    for (var, weight) in sum.into_iter().sorted_by_key(|&(var, _)| var) {
+        match collected.last_mut() {
+            Some(last) if last.var == var => last.weight += weight,
+            _ => collected.push(WeightedVar { var, weight }),
         }
     }
+    collected.retain(|term| term.weight != 0.0);
+    collected
+}
 
-    pub(super) fn objective(&self, values: &[f64]) -> f64 {
-        self.columns
-            .iter()
-            .zip(values)
-            .map(|(column, value)| column.cost * value)
-            .sum()
+impl Feasibility {
+    /// Of a limit that is passed by `excess`, among numbers of about `scale`.
+    fn of_excess(excess: f64, scale: f64) -> Self {
+        if excess < TOLERANCE {
+            Self::Feasible
+        } else if excess < TOLERANCE * scale {
+            Self::Imprecise
+        } else {
+            Self::Infeasible
+        }
     }
+}
 
-    /// CBC hands back a vector whether or not it found a solution.
-    pub(super) fn admits(&self, values: &[f64]) -> bool {
-        const TOLERANCE: f64 = 1e-4;
-        let in_range = |(column, &value): (&Column, &f64)| {
-            (column.lower - TOLERANCE..=column.upper + TOLERANCE).contains(&value)
-                && (!column.integer || (value - value.round()).abs() < TOLERANCE)
+impl VarDefinition {
+    fn feasibility_of(&self, value: f64) -> Feasibility {
+        let mut excess = (self.lower - value).max(value - self.upper);
+        if self.is_integer {
+            excess = excess.max((value - value.round()).abs());
+        }
+        Feasibility::of_excess(excess, value.abs())
+    }
+}
+
+impl LinearConstraint {
+    fn feasibility_of(&self, values: &VarValues) -> Feasibility {
+        let mut total = 0.0;
+        let mut scale = 0.0;
+        for &WeightedVar { var, weight } in &self.sum {
+            total += weight * values[var];
+            scale += weight.abs() * values[var].abs().max(1.0);
+        }
+        let excess = match self.relation {
+            Relation::AtMost => total - self.limit,
+            Relation::Equal => (total - self.limit).abs(),
         };
-        let holds = |row: &Row| {
-            let excess = row
-                .terms
-                .iter()
-                .map(|(var, weight)| weight * values[var.0])
-                .sum::<f64>()
-                - row.limit;
-            (if row.equality { excess.abs() } else { excess }) < TOLERANCE
-        };
-        values.len() == self.columns.len()
-            && self.columns.iter().zip(values).all(in_range)
-            && self.rows.iter().all(holds)
+        Feasibility::of_excess(excess, scale)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_errors_are_told_from_false_answers() {
+        let mut model = IlpModel::default();
+        let used = model.binary("used".into(), 0.0);
+        let size = model.real("size".into(), 0.0, 1e8, 1.0);
+        model.at_least([(size, 1.0), (used, -1e8)], 0.0);
+
+        let judge = |values: &[f64]| model.feasibility_of(IndexSlice::new(values));
+        assert_eq!(judge(&[1.0, 1e8]), Feasibility::Feasible);
+        assert_eq!(judge(&[1e-7, 0.0]), Feasibility::Imprecise);
+        assert_eq!(judge(&[1.0, 0.0]), Feasibility::Infeasible);
+        assert_eq!(judge(&[0.5, 1e8]), Feasibility::Infeasible);
+        assert_eq!(judge(&[0.0, -1.0]), Feasibility::Infeasible);
+        assert_eq!(judge(&[0.0]), Feasibility::Infeasible);
     }
 }

@@ -241,7 +241,7 @@ fn parse(source: &Source, cyclic: bool) -> Result<Problem> {
         .max()
         .unwrap_or(1);
     let mut names = BTreeSet::new();
-    let mut modules = Vec::new();
+    let mut modules = index_vec::IndexVec::new();
     let mut live = vec![0; count as usize];
     for (row, runs) in rows.into_iter().zip(runs) {
         if let Some(extra) = row.get(reader.header.len()) {
@@ -309,7 +309,13 @@ mod tests {
         Ok(problem
             .modules
             .iter()
-            .map(|module| (module.mode_indices().collect(), module.area, module.dsp))
+            .map(|module| {
+                (
+                    module.modes.iter().map(|mode| mode.index()).collect(),
+                    module.area,
+                    module.dsp,
+                )
+            })
             .collect())
     }
 

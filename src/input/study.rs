@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use crate::error::{Result, quoted};
 use crate::input::text::{Source, Unit};
 use crate::input::yaml::{Document, Node};
-use crate::mapping::Generator;
 use crate::model::Design;
 use crate::model::module_table::{Objective, Solver};
+use crate::model::study::RandomTable;
 
 const KEYS: &[&str] = &[
     "format",
@@ -25,7 +25,7 @@ const MAX_RUNS: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
-    Generated(Generator, u64),
+    Generated(RandomTable),
     Table(PathBuf),
     /// With its level and reuse.
     Filter(Box<Design>, u32, f64),
@@ -96,15 +96,13 @@ fn generated(node: &Node<'_>) -> Result<Vec<StudyInstance>> {
         StudyInstance {
             name: format!("{group} seed={seed}"),
             group,
-            origin: Origin::Generated(
-                Generator {
-                    rows,
-                    modes,
-                    split,
-                    max_area,
-                },
+            origin: Origin::Generated(RandomTable {
+                rows,
+                modes,
+                split,
+                max_area,
                 seed,
-            ),
+            }),
         }
     };
     Ok(splits

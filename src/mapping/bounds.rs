@@ -1,90 +1,142 @@
 //! Lower bounds that need no solver.
 
-use std::cmp::Reverse;
+use std::cmp::{Ordering, Reverse};
+use std::collections::BinaryHeap;
 
-use super::{Objective, Problem};
+use index_vec::{IndexVec, index_vec};
+use itertools::Itertools;
 
-pub(crate) fn lower_bound(problem: &Problem) -> u64 {
+use crate::ids::{ModeId, ModuleId};
+use crate::model::module_table::{Objective, Problem};
+
+/// No mapping has a lower objective.
+pub(super) fn lower_bound(problem: &Problem) -> u64 {
     match problem.objective {
-        Objective::Area => sorted_bound(&least_sizes(problem)).max(busiest_mode(problem)),
+        Objective::Area => SortedBound::of(problem).area().max(busiest_mode(problem)),
         Objective::Traffic => least_traffic(problem),
     }
 }
 
-pub(super) fn sorted_bound(sizes: &[u32]) -> u64 {
-    sizes.iter().map(|&size| u64::from(size)).sum()
-}
-
-/// The k-th largest region is at least the k-th entry, and there are at least this many regions.
+/// The k-th largest region is at least as large as the k-th largest module of any mode.
+///
 /// Without DSP blocks this is Gholamipour's Theorem 1. With them, each mode may discard, for each
 /// size anew, as many modules of that size or more as its budget could hold.
-pub(super) fn least_sizes(problem: &Problem) -> Vec<u32> {
-    let mut sizes: Vec<u32> = Vec::new();
-    for (mut live, &budget) in problem.live().into_iter().zip(&problem.dsp_budget) {
-        live.sort_by_key(|&module| Reverse(problem.modules[module].area));
-        let mut discarded = std::collections::BinaryHeap::new();
-        let (mut blocks, mut rank) = (0, 0);
-        for module in live {
-            if let Some(need) = problem.dsp_need(module) {
-                discarded.push(u64::from(need));
-                blocks += u64::from(need);
-                if blocks <= u64::from(budget) {
-                    continue;
-                }
-                blocks -= discarded.pop().unwrap_or(0);
+pub(super) struct SortedBound {
+    /// Descending: the least size of the largest region, of the second largest, and so on.
+    sizes: Vec<u32>,
+}
+
+impl SortedBound {
+    pub fn of(problem: &Problem) -> Self {
+        let mut sizes: Vec<u32> = Vec::new();
+        for (mode, modules) in problem.modules_by_mode().into_iter_enumerated() {
+            let needed = sizes_needed(problem, modules, problem.dsp_budget[mode]);
+            sizes.resize(sizes.len().max(needed.len()), 0);
+            for (size, needed) in sizes.iter_mut().zip(needed) {
+                *size = needed.max(*size);
             }
-            sizes.resize(sizes.len().max(rank + 1), 0);
-            sizes[rank] = sizes[rank].max(problem.modules[module].area);
-            rank += 1;
         }
+        Self { sizes }
+    }
+
+    /// Every mapping has at least this many regions.
+    pub fn regions(&self) -> usize {
+        self.sizes.len()
+    }
+
+    /// Every mapping has at least this many regions of `size` or more.
+    pub fn regions_of_at_least(&self, size: u32) -> usize {
+        self.sizes.partition_point(|&other| other >= size)
+    }
+
+    /// The least size of each region, largest first, and then zeros for ever.
+    pub fn least_sizes(&self) -> impl Iterator<Item = u32> {
+        self.sizes.iter().copied().chain(std::iter::repeat(0))
+    }
+
+    /// Every mapping has at least this area.
+    pub fn area(&self) -> u64 {
+        self.sizes.iter().copied().map(u64::from).sum()
+    }
+}
+
+/// The regions that the modules of one mode need, largest first. Going down in size, the DSP blocks
+/// keep those that need fewest; each module that overfills them costs a region of its size.
+fn sizes_needed(problem: &Problem, mut modules: Vec<ModuleId>, budget: u32) -> Vec<u32> {
+    modules.sort_by_key(|&module| Reverse(problem.modules[module].area));
+    let mut sizes = Vec::new();
+    let mut needs_on_dsp = BinaryHeap::new();
+    let mut blocks_used = 0;
+    for module in modules {
+        if let Some(need) = problem.dsp_need(module).map(u64::from) {
+            needs_on_dsp.push(need);
+            blocks_used += need;
+            if blocks_used <= u64::from(budget) {
+                continue;
+            }
+            blocks_used -= needs_on_dsp.pop().unwrap_or(0);
+        }
+        sizes.push(problem.modules[module].area);
     }
     sizes
 }
 
-/// The area of `modules`, which share a mode, less what a fractional knapsack could move to DSP blocks.
-fn area_left(problem: &Problem, modules: &[usize], budget: u32) -> u64 {
-    let area = |module: usize| u64::from(problem.modules[module].area);
-    let mut movable: Vec<(u64, u64)> = modules
-        .iter()
-        .filter_map(|&module| Some((area(module), u64::from(problem.dsp_need(module)?))))
-        .collect();
-    movable.sort_by(|a, b| (b.0 * a.1).cmp(&(a.0 * b.1)));
-    let mut left: u64 = modules.iter().map(|&module| area(module)).sum();
-    let mut blocks = u64::from(budget);
-    for (area, need) in movable {
-        let taken = need.min(blocks);
-        left -= area * taken / need;
-        blocks -= taken;
-    }
-    left
+/// The area that a module saves by going on DSP blocks, and the blocks that it takes.
+struct DspTrade {
+    area: u64,
+    blocks: u64,
 }
 
+impl DspTrade {
+    fn most_area_a_block_first(&self, other: &Self) -> Ordering {
+        (other.area * self.blocks).cmp(&(self.area * other.blocks))
+    }
+}
+
+/// The area of `modules`, which all use `mode`, less what a fractional knapsack could move to that
+/// mode's DSP blocks.
+fn area_left(problem: &Problem, mode: ModeId, modules: &[ModuleId]) -> u64 {
+    let mut area_left = 0;
+    let mut trades = Vec::new();
+    for &module in modules {
+        let area = u64::from(problem.modules[module].area);
+        area_left += area;
+        if let Some(blocks) = problem.dsp_need(module).map(u64::from) {
+            trades.push(DspTrade { area, blocks });
+        }
+    }
+    trades.sort_by(DspTrade::most_area_a_block_first);
+
+    let mut blocks_left = u64::from(problem.dsp_budget[mode]);
+    for trade in trades {
+        let taken = trade.blocks.min(blocks_left);
+        area_left -= trade.area * taken / trade.blocks;
+        blocks_left -= taken;
+    }
+    area_left
+}
+
+/// The regions must hold all the modules of any one mode at once.
 fn busiest_mode(problem: &Problem) -> u64 {
-    let each = problem.live().into_iter().zip(&problem.dsp_budget);
-    each.map(|(live, &budget)| area_left(problem, &live, budget))
-        .max()
-        .unwrap_or(0)
+    let by_mode = problem.modules_by_mode().into_iter_enumerated();
+    let areas = by_mode.map(|(mode, modules)| area_left(problem, mode, &modules));
+    areas.max().unwrap_or(0)
 }
 
 /// A module is loaded at least once, into a region at least its own size, unless it is there from
 /// the start or, round a cycle, has a region to itself.
 fn least_traffic(problem: &Problem) -> u64 {
-    let mut starting = vec![Vec::new(); problem.mode_count()];
-    for (index, module) in problem.modules.iter().enumerate() {
-        starting[module.first()].push(index);
+    let mut starting: IndexVec<ModeId, Vec<ModuleId>> =
+        index_vec![Vec::new(); problem.mode_count()];
+    for (id, module) in problem.modules.iter_enumerated() {
+        starting[module.first_mode()].push(id);
     }
-    let paid = starting
-        .iter()
-        .zip(&problem.dsp_budget)
-        .skip(usize::from(!problem.cyclic));
-    let total: u64 = paid
-        .map(|(modules, &budget)| area_left(problem, modules, budget))
-        .sum();
+    let loaded_for = |mode: ModeId| area_left(problem, mode, &starting[mode]);
     if !problem.cyclic {
-        return total;
+        return problem.modes().skip(1).map(loaded_for).sum();
     }
-    let mut areas: Vec<u32> = problem.modules.iter().map(|module| module.area).collect();
-    areas.sort_by_key(|&area| Reverse(area));
-    areas.truncate(problem.max_regions.unwrap_or(usize::MAX));
-    total.saturating_sub(sorted_bound(&areas))
+    let each_once: u64 = problem.modes().map(loaded_for).sum();
+    let largest_first = problem.areas().map(u64::from).sorted().rev();
+    let never_loaded: u64 = largest_first.take(problem.region_limit()).sum();
+    each_once.saturating_sub(never_loaded)
 }

@@ -1,44 +1,38 @@
 //! The random instances of Gholamipour et al. (2011), section 6.3.
 
+use std::ops::Range;
+
+use index_vec::IndexVec;
 use rand::RngExt;
 
-use super::{Module, Problem};
 use crate::budget::seeded;
 use crate::ids::ModeId;
+use crate::model::module_table::{Problem, TableModule, counted_from_one};
+use crate::model::study::RandomTable;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Generator {
-    pub rows: usize,
-    pub modes: usize,
-    /// The chance that a row is cut between two modes.
-    pub split: f64,
-    pub max_area: u32,
-}
+/// The report gives no DSP needs; ours are one block for every so many units of area.
+const AREA_PER_BLOCK: Range<f64> = 5.0..12.0;
 
-impl Generator {
-    /// The report gives no DSP needs; ours are one block for every 5 to 12 units of area.
-    pub fn generate(&self, seed: u64) -> Problem {
-        let mut random = seeded(seed);
-        let mut modules = Vec::new();
-        for _ in 0..self.rows {
-            let mut first = 0;
-            for end in 1..=self.modes {
-                if end == self.modes || random.random_bool(self.split) {
-                    let area = random.random_range(1..=self.max_area);
-                    let dsp = (f64::from(area) / random.random_range(5.0..12.0))
-                        .round()
-                        .max(1.0) as u32;
-                    let name = format!("m{}", modules.len() + 1);
-                    modules.push(Module {
-                        name,
-                        modes: (first..end).map(ModeId::new).collect(),
-                        area,
-                        dsp: Some(dsp),
-                    });
-                    first = end;
-                }
+pub(crate) fn generate(table: &RandomTable) -> Problem {
+    let mut random = seeded(table.seed);
+    let mut modules = IndexVec::new();
+    for _ in 0..table.rows {
+        let mut start = 0;
+        for end in 1..=table.modes {
+            let is_cut = end == table.modes || random.random_bool(table.split);
+            if !is_cut {
+                continue;
             }
+            let area = random.random_range(1..=table.max_area);
+            let blocks = f64::from(area) / random.random_range(AREA_PER_BLOCK);
+            modules.push(TableModule {
+                name: format!("m{}", counted_from_one(modules.next_idx())),
+                modes: (start..end).map(ModeId::new).collect(),
+                area,
+                dsp: Some(blocks.round().max(1.0) as u32),
+            });
+            start = end;
         }
-        Problem::new(modules, self.modes)
     }
+    Problem::new(modules, table.modes)
 }

@@ -1,27 +1,43 @@
 //! Modules to regions and DSP blocks: max-colouring of the graph of modules that share a mode.
-//! Solvers propose an [`Assignment`]; only `check` turns one into a [`Mapping`].
+//!
+//! The solvers in `heuristic` and `exact` propose an `Allocation`, and only `check` turns one into
+//! a [`Mapping`]. `solve` runs them in turn. `multi_resource` stands apart: it serves floorplans,
+//! where a region's price is not one area.
 
-mod anneal;
-mod assignment_model;
-mod baseline;
+mod allocation;
 mod bounds;
 mod check;
-mod class_model;
+mod exact;
 mod generator;
-mod grid;
+mod heuristic;
+mod incumbent;
 mod multi_resource;
-mod resplit;
-mod search;
+mod options;
 mod solve;
 #[cfg(test)]
 mod tests;
 
-use crate::model::module_table::Module;
-#[cfg(test)]
-use crate::model::module_table::Solver;
-use crate::model::module_table::{Assignment, Objective, Problem};
-pub use check::Mapping;
-pub(crate) use generator::Generator;
-pub(crate) use multi_resource::{Item, pack};
-pub(crate) use solve::{Effort, model};
-pub use solve::{Options, Solved, map};
+pub use check::{MappedModule, MappedRegion, Mapping};
+pub(crate) use generator::generate;
+pub use incumbent::Solved;
+pub(crate) use multi_resource::{PackItem, pack_regions};
+pub(crate) use options::MapEffort;
+pub use options::MapOptions;
+pub use solve::map;
+pub(crate) use solve::whole_model;
+
+// SHIM: use MapEffort
+pub(crate) type Effort = MapEffort;
+// SHIM: use MapOptions
+pub(crate) type Options = MapOptions;
+// SHIM: use PackItem
+pub(crate) type Item = PackItem;
+// SHIM: use pack_regions, and pass its internal error on
+pub(crate) fn pack(
+    items: &[PackItem],
+    named: usize,
+    price: impl Fn(crate::ids::RegionId, &[crate::ids::ModuleId]) -> u64,
+) -> (Vec<Vec<crate::ids::ModuleId>>, crate::budget::Stop) {
+    let packed = pack_regions(index_vec::IndexSlice::new(items), named, price).unwrap();
+    (packed.regions.raw, packed.stop)
+}

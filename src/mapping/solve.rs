@@ -1,338 +1,257 @@
-//! Runs the chosen solver, and holds every answer against the validator and a lower bound.
+//! What each solver does, step by step: the baselines, the search, and then an ILP.
 
-use super::assignment_model::{self, AssignmentModel};
-use super::class_model::{self, ClassModel};
-use super::search::Search;
-use super::{Assignment, Mapping, Objective, Problem, baseline, bounds, check};
-use crate::budget::{Budget, Stop};
+use index_vec::{IndexVec, index_vec};
+
+use super::allocation::{Allocation, Home};
+use super::bounds::{SortedBound, lower_bound};
+use super::exact::{ClassModel, Formulation};
+use super::heuristic::{RegionGrid, RegionSearch, climb, greedy};
+use super::incumbent::{Incumbent, Solved};
+use super::options::{MapEffort, MapOptions};
+use crate::budget::Stop;
 use crate::error::{Error, Result};
-use crate::ilp::{self, Limits, Model, Outcome, Run, Solution};
-use crate::model::module_table::Solver;
+use crate::ids::ModuleId;
+use crate::ilp::{self, BackgroundSolve, IlpLimits, IlpModel, IlpOutcome};
+use crate::model::module_table::{Objective, Problem, Solver, counted_from_one};
 
-/// Above this many placement variables CBC would not finish its first relaxation in useful time.
+// The most placement variables of a model.
+/// Above this, CBC would not finish its first relaxation in useful time.
 const AUTO_MODEL_LIMIT: usize = 150_000;
-/// Above this many it needs gigabytes.
+const BOUNDED_MODEL_LIMIT: usize = AUTO_MODEL_LIMIT / 20;
+/// Above this, CBC needs gigabytes.
 const MODEL_LIMIT: usize = 1_500_000;
+const WRITTEN_MODEL_LIMIT: usize = 4 * MODEL_LIMIT;
 
+/// The branch-and-bound nodes of an ILP that need not finish.
+const FEW_NODES: u32 = 200;
 /// The most modules × modes for which `auto` chooses the DSP modules by a model of their own first.
 const DSP_CHOICE_LIMIT: usize = 50_000;
+/// That choice leaves the rest of the time for finding the other modules' regions.
+const DSP_CHOICE_TIME_SHARE: f64 = 0.85;
 
-/// Limits that, unlike time, give the same result on every run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Effort {
-    /// For comparing many candidates: a short search and no ILP.
-    Glance,
-    /// A few hundred branch-and-bound nodes on a small model.
-    Bounded,
-    #[default]
-    Full,
-}
-
-/// The solver and its limits.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Which solver runs.
-    pub solver: Solver,
-    /// Seeds the search.
-    pub seed: u64,
-    /// When to return the best mapping so far.
-    pub budget: Budget,
-    pub(crate) effort: Effort,
-}
-
-/// A valid mapping and what is known of its quality.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Solved {
-    /// The best mapping found.
-    pub mapping: Mapping,
-    /// No mapping has a lower objective.
-    pub lower_bound: u64,
-    /// [`Stop::Proven`] exactly when the mapping meets the bound.
-    pub stop: Stop,
-}
-
-enum Formulation {
-    Classes(ClassModel),
-    Assignment(AssignmentModel),
-}
-
-impl Formulation {
-    fn build(
-        problem: &Problem,
-        solver: Solver,
-        to_beat: Option<u64>,
-        limit: usize,
-    ) -> Option<(Self, Model)> {
-        if solver != Solver::IlpAssignment && class_model::applies(problem) {
-            let areas: std::collections::BTreeSet<u32> =
-                problem.modules.iter().map(|module| module.area).collect();
-            let size = (problem.modules.len() + problem.mode_count()) * areas.len() / 2;
-            let (classes, model) = (size <= limit).then(|| ClassModel::build(problem, to_beat))?;
-            return Some((Self::Classes(classes), model));
-        }
-        let uses: usize = problem
-            .modules
-            .iter()
-            .map(|module| module.modes.len())
-            .sum();
-        let per_region = if problem.objective == Objective::Traffic {
-            uses * problem.modules.len() / 4
-        } else {
-            uses
-        };
-        let small = per_region * bounds::least_sizes(problem).len() <= limit
-            && per_region * assignment_model::regions_needed(problem, to_beat) <= limit;
-        let (assignment, model) = small.then(|| AssignmentModel::build(problem, to_beat))?;
-        Some((Self::Assignment(assignment), model))
-    }
-
-    fn read(&self, problem: &Problem, solution: &Solution) -> Assignment {
-        match self {
-            Self::Classes(model) => model.read(problem, solution),
-            Self::Assignment(model) => model.read(solution),
-        }
-    }
-}
-
-/// The whole ILP, with nothing pruned, for another solver.
-pub(crate) fn model(problem: &Problem, solver: Solver) -> Result<Model> {
-    check_limits(problem)?;
-    let built = Formulation::build(problem, solver, None, 4 * MODEL_LIMIT).map(|built| built.1);
-    built.ok_or_else(|| {
-        Error::unmet("the model would have millions of variables").help("leave out --write-model")
-    })
-}
+// Lengths of a round of the search, in the units of `RegionSearch::run`.
+/// Only takes up the result of hill climbing.
+const NO_ROUND: f64 = 0.0;
+const GLANCING_ROUND: f64 = 0.05;
+const SHORT_ROUND: f64 = 1.0;
+const LONG_ROUND: f64 = 4.0;
+const ROUND_BESIDE_ILP: f64 = 12.0;
 
 /// Maps every module to a region or to DSP blocks.
 ///
 /// # Errors
 /// If no mapping within the limit on regions exists or was found.
-pub fn map(problem: &Problem, options: &Options) -> Result<Solved> {
-    check_limits(problem)?;
-    let mut progress = Progress {
+pub fn map(problem: &Problem, options: &MapOptions) -> Result<Solved> {
+    check_region_limit(problem)?;
+    let mut mapper = Mapper {
         problem,
-        best: None,
-        bound: bounds::lower_bound(problem),
-        stop: Stop::Effort,
+        options,
+        incumbent: Incumbent::new(problem),
     };
-    if matches!(options.solver, Solver::Greedy | Solver::Hill) {
-        let mut grid = baseline::greedy(problem);
-        if options.solver == Solver::Hill {
-            progress.stop = baseline::climb(&mut grid, &options.budget);
-        }
-        progress.offer(&grid.assignment())?;
-        return progress.finish();
+    match options.solver {
+        Solver::Greedy => mapper.offer_grid(&greedy(problem))?,
+        Solver::Hill => mapper.climb()?,
+        Solver::Search | Solver::Ilp | Solver::IlpAssignment | Solver::Auto => mapper.search()?,
     }
-    let mut search = Search::new(problem, progress.bound, options.seed, &options.budget);
-    let efforts: &[f64] = match (options.effort, options.solver) {
-        (Effort::Glance, _) => &[0.05],
-        (_, Solver::IlpAssignment) => &[0.0],
-        (Effort::Full, Solver::Auto | Solver::Ilp) => &[1.0, 4.0],
-        _ => &[1.0],
-    };
-    for &effort in efforts {
-        search.run(effort);
-    }
-    progress.take(&search)?;
-    if options.solver != Solver::Search && options.effort != Effort::Glance && !search.is_over() {
-        prove(&mut progress, &mut search, options)?;
-    }
-    progress.finish()
+    mapper.incumbent.finish(options.solver)
 }
 
-fn prove(progress: &mut Progress<'_>, search: &mut Search<'_>, options: &Options) -> Result<()> {
-    let problem = progress.problem;
-    let is_small = problem.modules.len() * problem.mode_count() <= DSP_CHOICE_LIMIT;
-    if options.solver == Solver::Auto
-        && options.effort == Effort::Full
-        && problem.objective == Objective::Area
-        && problem.uses_dsp()
-        && is_small
-    {
-        choose_dsp_first(progress, options)?;
+/// The whole ILP, with nothing pruned, for another solver.
+pub(crate) fn whole_model(problem: &Problem, solver: Solver) -> Result<IlpModel> {
+    check_region_limit(problem)?;
+    let mut model = IlpModel::default();
+    match Formulation::build(&mut model, problem, solver, None, WRITTEN_MODEL_LIMIT) {
+        Some(_) => Ok(model),
+        None => Err(Error::unmet("the model would have millions of variables")
+            .help("leave out --write-model")),
     }
-    let to_beat = progress.cost();
-    if to_beat == Some(progress.bound) {
-        return Ok(());
-    }
-    let (limit, nodes) = match (options.effort, options.solver) {
-        (Effort::Full, Solver::Auto) => (AUTO_MODEL_LIMIT, None),
-        (Effort::Full, _) => (MODEL_LIMIT, None),
-        _ => (AUTO_MODEL_LIMIT / 20, Some(200)),
-    };
-    let Some((formulation, model)) =
-        Formulation::build(progress.problem, options.solver, to_beat, limit)
-    else {
-        return Ok(());
-    };
-    let plain = matches!(formulation, Formulation::Classes(_)) && !progress.problem.uses_dsp();
-    let run = Run::start(
-        model,
-        Limits {
-            budget: options.budget.clone(),
-            nodes,
-            to_beat,
-            plain,
-        },
-    );
-    let mut early: Option<Outcome> = None;
-    let search_on = options.solver == Solver::Auto && options.effort == Effort::Full;
-    while search_on && early.is_none() && options.budget.spent().is_none() {
-        search.run(12.0);
-        early = run.poll();
-        if search.best_cost <= search.bound {
-            break;
-        }
-    }
-    let outcome = early.unwrap_or_else(|| run.wait());
-    if let Some(solution) = &outcome.solution {
-        progress.offer(&formulation.read(progress.problem, solution))?;
-    }
-    // How far the search got beside the solver depends on timing, so a proof stands alone.
-    if outcome.stop != Stop::Proven {
-        progress.take(search)?;
-        progress.stop = progress.stop.max(outcome.stop);
-    }
-    progress.bound = progress.bound.max(outcome.bound);
-    Ok(())
 }
 
-/// The annealer is weakest at the knapsack and CBC at the colouring, so each does the other part.
-fn choose_dsp_first(progress: &mut Progress<'_>, options: &Options) -> Result<()> {
-    let (problem, to_beat) = (progress.problem, progress.cost());
-    let (relaxed, model) = ClassModel::relaxed(problem, to_beat);
-    let outcome = ilp::solve(
-        model,
-        Limits {
-            budget: options.budget.share(0.85),
-            nodes: Some(200),
-            to_beat,
-            plain: false,
-        },
-    );
-    (progress.bound, progress.stop) = (
-        progress.bound.max(outcome.bound),
-        progress.stop.max(outcome.stop),
-    );
-    let Some(solution) = outcome.solution else {
-        return Ok(());
-    };
-    let in_fabric: Vec<usize> = (0..problem.modules.len())
-        .filter(|&module| !relaxed.is_on_dsp(module, &solution))
-        .collect();
-    let rest = Problem {
-        modules: in_fabric
-            .iter()
-            .map(|&module| problem.modules[module].clone())
-            .collect(),
-        ..problem.clone().with_dsp(0)
-    };
-    let mut search = Search::new(
-        &rest,
-        bounds::lower_bound(&rest),
-        options.seed,
-        &options.budget,
-    );
-    search.run(4.0);
-    let mut assignment = vec![None; problem.modules.len()];
-    in_fabric
-        .into_iter()
-        .zip(search.best.assignment())
-        .for_each(|(module, region)| assignment[module] = region);
-    progress.offer(&assignment)
-}
-
-fn check_limits(problem: &Problem) -> Result<()> {
-    let needed = bounds::least_sizes(problem).len();
+fn check_region_limit(problem: &Problem) -> Result<()> {
+    let needed = SortedBound::of(problem).regions();
     match problem.max_regions {
-        None if problem.objective == Objective::Traffic => Err(Error::bad_input(
-            "least traffic needs a limit on regions, or every module would get its own",
-        )
-        .help("add --max-regions N")),
-        Some(most) if most < needed => {
-            let live = problem.live();
-            let busiest = (0..live.len())
-                .rev()
-                .max_by_key(|&mode| live[mode].len())
-                .unwrap_or(0);
-            let (mode, count) = (busiest + 1, live[busiest].len());
-            let cause = format!(
-                "too few regions: {most} allowed, but at least {needed} needed (mode {mode} uses {count} modules at once)"
-            );
-            Err(Error::unmet(cause).help(format!(
-                "raise --max-regions to {needed} or more, or give more --dsp"
-            )))
+        None if problem.objective == Objective::Traffic => {
+            let cause = "least traffic needs a limit on regions, or every module would get its own";
+            Err(Error::bad_input(cause).help("add --max-regions N"))
         }
+        Some(allowed) if allowed < needed => Err(too_few_regions(problem, allowed, needed)),
         _ => Ok(()),
     }
 }
 
-struct Progress<'a> {
-    problem: &'a Problem,
-    best: Option<Mapping>,
-    bound: u64,
-    stop: Stop,
+fn too_few_regions(problem: &Problem, allowed: usize, needed: usize) -> Error {
+    let by_mode = problem.modules_by_mode();
+    let count = by_mode.iter().map(Vec::len).max().unwrap_or(0);
+    let busiest = by_mode.position(|modules| modules.len() == count);
+    let mode = busiest.map_or(1, counted_from_one);
+    let cause = format!(
+        "too few regions: {allowed} allowed, but at least {needed} needed \
+         (mode {mode} uses {count} modules at once)"
+    );
+    let remedy = format!("raise --max-regions to {needed} or more, or give more --dsp");
+    Error::unmet(cause).help(remedy)
 }
 
-impl Progress<'_> {
-    fn cost(&self) -> Option<u64> {
-        self.best
-            .as_ref()
-            .map(|mapping| mapping.cost(self.problem.objective))
+/// One call of [`map`].
+struct Mapper<'a> {
+    problem: &'a Problem,
+    options: &'a MapOptions,
+    incumbent: Incumbent<'a>,
+}
+
+impl Mapper<'_> {
+    fn climb(&mut self) -> Result<()> {
+        let mut grid = greedy(self.problem);
+        let stop = climb(&mut grid, &self.options.budget);
+        self.incumbent.note_stop(stop);
+        self.offer_grid(&grid)
     }
 
-    fn offer(&mut self, assignment: &Assignment) -> Result<()> {
-        match check::accept(self.problem, assignment) {
-            Ok(mapping)
-                if self
-                    .cost()
-                    .is_none_or(|cost| mapping.cost(self.problem.objective) < cost) =>
-            {
-                self.best = Some(mapping)
-            }
-            // The heuristics do not promise to keep the limit on regions.
-            Ok(_) | Err(check::Violation::TooManyRegions(_)) => {}
-            Err(violation) => return Err(Error::internal(violation)),
+    /// Searches, and goes on to an ILP if the solver has one and a gap is left.
+    fn search(&mut self) -> Result<()> {
+        let options = self.options;
+        let rounds: &[f64] = match (options.effort, options.solver) {
+            (MapEffort::Glance, _) => &[GLANCING_ROUND],
+            (_, Solver::IlpAssignment) => &[NO_ROUND],
+            (MapEffort::Full, Solver::Auto | Solver::Ilp) => &[SHORT_ROUND, LONG_ROUND],
+            _ => &[SHORT_ROUND],
+        };
+        let bound = self.incumbent.bound();
+        let mut search = RegionSearch::new(self.problem, bound, options.seed, &options.budget);
+        for &round in rounds {
+            search.run(round);
         }
+        self.take_result_of(&search)?;
+
+        let has_ilp = options.solver != Solver::Search && options.effort != MapEffort::Glance;
+        if !has_ilp || search.is_over() {
+            return Ok(());
+        }
+        if self.chooses_dsp_first() {
+            self.choose_dsp_first()?;
+        }
+        if self.incumbent.is_optimal() {
+            return Ok(());
+        }
+        self.prove(&mut search)
+    }
+
+    fn is_full_auto(&self) -> bool {
+        self.options.solver == Solver::Auto && self.options.effort == MapEffort::Full
+    }
+
+    fn chooses_dsp_first(&self) -> bool {
+        let problem = self.problem;
+        self.is_full_auto()
+            && problem.objective == Objective::Area
+            && problem.uses_dsp()
+            && problem.modules.len() * problem.mode_count() <= DSP_CHOICE_LIMIT
+    }
+
+    /// The annealer is weakest at the knapsack and CBC at the colouring, so each does the other
+    /// part.
+    fn choose_dsp_first(&mut self) -> Result<()> {
+        let to_beat = self.incumbent.cost();
+        let mut model = IlpModel::default();
+        let relaxed = ClassModel::relaxed(&mut model, self.problem, to_beat);
+        let limits = IlpLimits {
+            budget: self.options.budget.share(DSP_CHOICE_TIME_SHARE),
+            nodes: Some(FEW_NODES),
+            to_beat,
+            plain: false,
+        };
+        let outcome = ilp::minimise(model, limits)?;
+        self.incumbent.raise_bound(outcome.bound);
+        self.incumbent.note_stop(outcome.stop);
+        match outcome.solution {
+            Some(solution) => self.search_regions_for(&relaxed.modules_in_regions(&solution)),
+            None => Ok(()),
+        }
+    }
+
+    /// Offers a mapping with these modules in regions, and all others on DSP blocks.
+    fn search_regions_for(&mut self, modules: &[ModuleId]) -> Result<()> {
+        let table = &self.problem.modules;
+        let chosen: IndexVec<ModuleId, _> = modules.iter().map(|&id| table[id].clone()).collect();
+        let part = Problem {
+            modules: chosen,
+            ..self.problem.clone().with_dsp(0)
+        };
+        let MapOptions { seed, budget, .. } = self.options;
+        let mut search = RegionSearch::new(&part, lower_bound(&part), *seed, budget);
+        search.run(LONG_ROUND);
+        if !search.best().keeps_region_limit() {
+            return Ok(());
+        }
+        let mut allocation: Allocation = index_vec![Home::DspBlocks; table.len()];
+        for (&module, home) in modules.iter().zip(search.best().allocation()) {
+            allocation[module] = home;
+        }
+        self.incumbent.offer(&allocation)
+    }
+
+    /// Has CBC find a better mapping, or prove that there is none. A model that is too large is
+    /// skipped.
+    fn prove(&mut self, search: &mut RegionSearch<'_>) -> Result<()> {
+        let MapOptions { solver, effort, .. } = *self.options;
+        let size_limit = match (effort, solver) {
+            (MapEffort::Full, Solver::Auto) => AUTO_MODEL_LIMIT,
+            (MapEffort::Full, _) => MODEL_LIMIT,
+            _ => BOUNDED_MODEL_LIMIT,
+        };
+        let to_beat = self.incumbent.cost();
+        let mut model = IlpModel::default();
+        let built = Formulation::build(&mut model, self.problem, solver, to_beat, size_limit);
+        let Some(formulation) = built else {
+            return Ok(());
+        };
+        let limits = IlpLimits {
+            budget: self.options.budget.clone(),
+            nodes: (effort != MapEffort::Full).then_some(FEW_NODES),
+            to_beat,
+            plain: formulation.is_tight(self.problem),
+        };
+
+        let outcome = self.wait_for(BackgroundSolve::start(model, limits), search)?;
+        if let Some(solution) = &outcome.solution {
+            self.incumbent
+                .offer(&formulation.read(self.problem, solution))?;
+        }
+        // How far the search got beside the solver depends on timing, so a proof stands alone.
+        if outcome.stop != Stop::Proven {
+            self.take_result_of(search)?;
+            self.incumbent.note_stop(outcome.stop);
+        }
+        self.incumbent.raise_bound(outcome.bound);
         Ok(())
     }
 
-    fn take(&mut self, search: &Search<'_>) -> Result<()> {
-        self.stop = self.stop.max(search.stop);
-        self.offer(&search.best.assignment())
+    /// `auto` searches on while it waits.
+    fn wait_for(
+        &self,
+        solve: BackgroundSolve,
+        search: &mut RegionSearch<'_>,
+    ) -> Result<IlpOutcome> {
+        while self.is_full_auto() && self.options.budget.spent().is_none() && !search.meets_bound()
+        {
+            search.run(ROUND_BESIDE_ILP);
+            if let Some(outcome) = solve.poll()? {
+                return Ok(outcome);
+            }
+        }
+        solve.wait()
     }
 
-    fn finish(self) -> Result<Solved> {
-        let (Some(cost), Some(mapping)) = (self.cost(), self.best) else {
-            let most = self.problem.max_regions.unwrap_or(0);
-            return Err(if self.bound == u64::MAX {
-                Error::unmet(format!("too few regions: no mapping fits in {most}"))
-                    .help("raise --max-regions, or give more --dsp")
-            } else {
-                Error::unmet(format!(
-                    "this solver found no mapping in {most} regions, though one may exist"
-                ))
-                .help("use --solver auto with a longer --time-limit, or raise --max-regions")
-            });
-        };
-        if cost < self.bound {
-            return Err(Error::internal(format!(
-                "the lower bound {} exceeds the mapping's {cost}",
-                self.bound
-            )));
+    fn take_result_of(&mut self, search: &RegionSearch<'_>) -> Result<()> {
+        self.incumbent.note_stop(search.stop());
+        self.offer_grid(search.best())
+    }
+
+    /// The heuristics do not promise to keep the limit on regions. A grid over it is no answer.
+    fn offer_grid(&mut self, grid: &RegionGrid<'_>) -> Result<()> {
+        if grid.keeps_region_limit() {
+            self.incumbent.offer(&grid.allocation())?;
         }
-        // A search that the clock hurried may have reached another of the optimal mappings.
-        let stop = if cost == self.bound {
-            Stop::Proven
-        } else {
-            self.stop
-        };
-        Ok(Solved {
-            mapping,
-            lower_bound: self.bound,
-            stop,
-        })
+        Ok(())
     }
 }

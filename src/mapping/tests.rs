@@ -1,270 +1,274 @@
 //! Every solver against brute force, on tiny seeded problems with every option.
 
+use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
+use strum::VariantArray;
 
-use super::check::{Violation, accept};
-use super::*;
-use crate::budget::{Stop, seeded};
+use super::allocation::{Allocation, Home};
+use super::check::{MappingViolation, accept};
+use super::exact::{ClassModel, Formulation};
+use super::incumbent::Incumbent;
+use super::{MapOptions, Solved, generate, map};
+use crate::budget::{Random, Stop, seeded};
+use crate::error::{ErrorKind, Result};
 use crate::ids::{ModeId, RegionId};
-use crate::ilp::{self, Limits};
+use crate::ilp::{self, IlpLimits, IlpModel, IlpOutcome};
+use crate::model::module_table::{Objective, Problem, Solver, TableModule};
+use crate::model::study::RandomTable;
 
-fn module(name: &str, modes: &[usize], area: u32, dsp: Option<u32>) -> Module {
-    Module {
+const FIRST: Home = Home::Region(RegionId::from_raw_unchecked(0));
+const SECOND: Home = Home::Region(RegionId::from_raw_unchecked(1));
+const THIRD: Home = Home::Region(RegionId::from_raw_unchecked(2));
+
+fn module(name: &str, modes: &[usize], area: u32, dsp: Option<u32>) -> TableModule {
+    TableModule {
         name: name.into(),
-        modes: modes.iter().map(|&mode| ModeId::new(mode)).collect(),
+        modes: modes.iter().copied().map(ModeId::new).collect(),
         area,
         dsp,
     }
 }
 
-fn tiny(seed: u64) -> Problem {
-    let mut random = seeded(seed);
-    let (modes, any_sets) = (random.random_range(1..=5), random.random_bool(0.4));
-    let modules = (0..random.random_range(1..=7)).map(|index| {
-        let first = random.random_range(0..modes);
-        let last = random.random_range(first..modes);
-        let used: Vec<usize> = match any_sets {
-            true => (0..modes)
-                .filter(|&mode| mode == first || random.random_bool(0.3))
-                .collect(),
-            false => (first..=last).collect(),
+/// Up to seven modules in up to five modes.
+fn tiny_problem(seed: u64) -> Problem {
+    let random = &mut seeded(seed);
+    let mode_count = random.random_range(1..=5);
+    let has_gaps = random.random_bool(0.4);
+    let mut modules = IndexVec::new();
+    for index in 0..random.random_range(1..=7) {
+        let first = random.random_range(0..mode_count);
+        let last = random.random_range(first..mode_count);
+        let modes = if has_gaps {
+            any_modes_with(first, mode_count, random)
+        } else {
+            (first..=last).collect()
         };
         let dsp = random.random_bool(0.8).then(|| random.random_range(1..=4));
-        module(
-            &format!("m{index}"),
-            &used,
-            random.random_range(0..=20),
-            dsp,
-        )
-    });
-    let mut problem =
-        Problem::new(modules.collect(), modes).with_dsp([0, 0, 3, 5][random.random_range(0..4)]);
+        let area = random.random_range(0..=20);
+        modules.push(module(&format!("m{index}"), &modes, area, dsp));
+    }
+
+    let blocks = [0, 0, 3, 5][random.random_range(0..4)];
+    let mut problem = Problem::new(modules, mode_count).with_dsp(blocks);
     problem.cyclic = random.random_bool(0.3);
     if random.random_bool(0.6) {
-        problem = problem.with_max_regions(random.random_range(1..=5));
+        problem.max_regions = Some(random.random_range(1..=5));
         problem.objective = [Objective::Area, Objective::Traffic][random.random_range(0..2)];
     }
     problem
 }
 
-fn brute_force(problem: &Problem, partial: &mut Assignment) -> Option<u64> {
+fn any_modes_with(certain: usize, mode_count: usize, random: &mut Random) -> Vec<usize> {
+    let is_used = |&mode: &usize| mode == certain || random.random_bool(0.3);
+    (0..mode_count).filter(is_used).collect()
+}
+
+/// The least cost of any mapping, if there is one.
+fn brute_force(problem: &Problem) -> Option<u64> {
+    least_completion(problem, &mut Allocation::new(), 0)
+}
+
+/// The next module may go on DSP blocks, into one of the `regions` so far, or into a new one.
+fn least_completion(problem: &Problem, partial: &mut Allocation, regions: usize) -> Option<u64> {
     if partial.len() == problem.modules.len() {
-        return accept(problem, partial)
-            .ok()
-            .map(|mapping| mapping.cost(problem.objective));
+        let mapping = accept(problem, partial).ok()?;
+        return Some(mapping.cost(problem.objective));
     }
-    let fresh = partial
-        .iter()
-        .flatten()
-        .map(|region| region.index() + 1)
-        .max()
-        .unwrap_or(0);
-    let try_choice = |choice| {
-        partial.push(choice);
-        let cost = brute_force(problem, partial);
+    let in_regions = (0..=regions).map(|region| Home::Region(RegionId::new(region)));
+    let new_region = Home::Region(RegionId::new(regions));
+    let mut costs = Vec::new();
+    for home in in_regions.chain([Home::DspBlocks]) {
+        partial.push(home);
+        let regions = regions + usize::from(home == new_region);
+        costs.extend(least_completion(problem, partial, regions));
         partial.pop();
-        cost
+    }
+    costs.into_iter().min()
+}
+
+fn solve(problem: &Problem, solver: Solver, seed: u64) -> Result<Solved> {
+    let options = MapOptions {
+        solver,
+        seed,
+        ..MapOptions::default()
     };
-    (0..=fresh)
-        .map(|region| Some(RegionId::new(region)))
-        .chain([None])
-        .filter_map(try_choice)
-        .min()
+    map(problem, &options)
 }
 
 #[test]
 fn exact_solvers_equal_brute_force_and_bounds_never_exceed_it() {
     for seed in 0..400 {
-        let problem = tiny(seed);
-        let optimum = brute_force(&problem, &mut Vec::new());
-        for solver in [
-            Solver::Auto,
-            Solver::Ilp,
-            Solver::IlpAssignment,
-            Solver::Greedy,
-            Solver::Hill,
-            Solver::Search,
-        ] {
-            let exact = matches!(solver, Solver::Auto | Solver::Ilp | Solver::IlpAssignment);
-            match (
-                map(
-                    &problem,
-                    &Options {
-                        solver,
-                        seed,
-                        ..Options::default()
-                    },
-                ),
-                optimum,
-            ) {
+        let problem = tiny_problem(seed);
+        let optimum = brute_force(&problem);
+        for &solver in Solver::VARIANTS {
+            let case = format!("seed {seed}, {solver}");
+            let is_exact = matches!(solver, Solver::Auto | Solver::Ilp | Solver::IlpAssignment);
+            match (solve(&problem, solver, seed), optimum) {
                 (Ok(solved), Some(optimum)) => {
                     let cost = solved.mapping.cost(problem.objective);
-                    assert!(
-                        solved.lower_bound <= optimum && optimum <= cost,
-                        "seed {seed}, {solver:?}"
-                    );
-                    assert!(
-                        !exact || (cost, solved.stop) == (optimum, Stop::Proven),
-                        "seed {seed}, {solver:?}"
-                    );
+                    assert!(solved.lower_bound <= optimum && optimum <= cost, "{case}");
+                    if is_exact {
+                        assert_eq!(cost, optimum, "{case}");
+                        assert_eq!(solved.stop, Stop::Proven, "{case}");
+                    }
                 }
-                (Err(error), optimum) => {
-                    assert!(
-                        optimum.is_none() || !exact,
-                        "seed {seed}, {solver:?}: {error}"
-                    );
-                    assert!(
-                        error.cause().contains("regions"),
-                        "seed {seed}, {solver:?}: {error}"
-                    );
+                (Err(error), _) => {
+                    assert!(optimum.is_none() || !is_exact, "{case}: {error}");
+                    assert_eq!(error.kind(), ErrorKind::Unmet, "{case}: {error}");
+                    assert!(error.cause().contains("regions"), "{case}: {error}");
                 }
-                (Ok(_), None) => panic!("seed {seed}: {solver:?} solved the impossible"),
+                (Ok(_), None) => panic!("{case} solved the impossible"),
             }
         }
     }
+}
+
+fn minimise(model: IlpModel, to_beat: Option<u64>) -> IlpOutcome {
+    let limits = IlpLimits {
+        to_beat,
+        ..IlpLimits::default()
+    };
+    ilp::minimise(model, limits).unwrap()
+}
+
+/// The cost that the solver's model proves, which the mapping read from it must have.
+fn optimum_of_model(problem: &Problem, solver: Solver, to_beat: Option<u64>) -> u64 {
+    let mut model = IlpModel::default();
+    let formulation = Formulation::build(&mut model, problem, solver, to_beat, usize::MAX).unwrap();
+    let outcome = minimise(model, to_beat);
+    let allocation = formulation.read(problem, &outcome.solution.unwrap());
+    let mapping = accept(problem, &allocation).unwrap();
+    assert_eq!(
+        mapping.cost(problem.objective),
+        outcome.bound,
+        "{problem:?}"
+    );
+    outcome.bound
 }
 
 /// The search finds most tiny optima before the solver starts, so hold the models to account alone.
 #[test]
 fn models_reach_the_optimum_unaided_and_pruning_keeps_it() {
     for seed in 1000..1400 {
-        let problem = tiny(seed);
-        let Some(optimum) = brute_force(&problem, &mut Vec::new()) else {
+        let problem = tiny_problem(seed);
+        let Some(optimum) = brute_force(&problem) else {
             continue;
         };
         for to_beat in [None, Some(optimum + 1), Some(optimum + 4)] {
-            let limits = || Limits {
-                to_beat,
-                ..Limits::default()
-            };
-            let cost = |assignment| {
-                accept(&problem, &assignment)
-                    .unwrap()
-                    .cost(problem.objective)
-            };
-            let (formulation, model) = assignment_model::AssignmentModel::build(&problem, to_beat);
-            let outcome = ilp::solve(model, limits());
-            assert_eq!(
-                (
-                    cost(formulation.read(&outcome.solution.unwrap())),
-                    outcome.bound
-                ),
-                (optimum, optimum),
-                "seed {seed}"
-            );
-            if problem.objective == Objective::Area {
-                assert!(
-                    ilp::solve(
-                        class_model::ClassModel::relaxed(&problem, to_beat).1,
-                        limits()
-                    )
-                    .bound
-                        <= optimum,
-                    "seed {seed}"
-                );
+            let by_assignment = optimum_of_model(&problem, Solver::IlpAssignment, to_beat);
+            assert_eq!(by_assignment, optimum, "seed {seed}");
+            if ClassModel::is_exact_for(&problem) {
+                let by_classes = optimum_of_model(&problem, Solver::Ilp, to_beat);
+                assert_eq!(by_classes, optimum, "seed {seed}");
             }
-            if class_model::applies(&problem) {
-                let (formulation, model) = class_model::ClassModel::build(&problem, to_beat);
-                let outcome = ilp::solve(model, limits());
-                assert_eq!(
-                    (
-                        cost(formulation.read(&problem, &outcome.solution.unwrap())),
-                        outcome.bound
-                    ),
-                    (optimum, optimum),
-                    "seed {seed}"
-                );
+            if problem.objective == Objective::Area {
+                let mut relaxed = IlpModel::default();
+                ClassModel::relaxed(&mut relaxed, &problem, to_beat);
+                assert!(minimise(relaxed, to_beat).bound <= optimum, "seed {seed}");
             }
         }
     }
 }
 
-#[test]
-fn the_validator_prices_by_the_definitions_and_refuses_each_violation() {
-    let modules = vec![
+/// `a` and `c` share the last mode, and together overfill its DSP blocks.
+fn three_modules() -> Problem {
+    let modules = index_vec![
         module("a", &[0, 2], 10, Some(3)),
         module("b", &[1], 4, None),
         module("c", &[2], 7, Some(2)),
     ];
-    let mut problem = Problem::new(modules, 3).with_dsp(4);
-    let [r0, r1, r2] = [0, 1, 2].map(|region| Some(RegionId::new(region)));
-    let priced = |problem: &Problem, assignment| {
-        accept(problem, &assignment).map(|mapping| (mapping.area(), mapping.traffic()))
-    };
-    assert_eq!(priced(&problem, vec![r0, r0, r1]), Ok((17, 10 + 10 + 7)));
-    assert_eq!(
-        priced(&problem, vec![r0, r1, r1]),
-        Ok((17, 7 + 7)),
-        "a masked region keeps its module"
-    );
-    assert_eq!(
-        priced(&problem, vec![r0, r1, r0]),
-        Err(Violation::SharedRegion("a".into(), "c".into()))
-    );
-    assert_eq!(
-        priced(&problem, vec![r0, None, r1]),
-        Err(Violation::NotForDsp("b".into()))
-    );
-    assert_eq!(
-        priced(&problem, vec![None, r0, None]),
-        Err(Violation::OverBudget(3))
-    );
+    Problem::new(modules, 3).with_dsp(4)
+}
+
+#[test]
+fn the_validator_prices_by_the_definitions() {
+    let mut problem = three_modules();
+    let b_interrupts_a = index_vec![FIRST, FIRST, SECOND];
+    let mapping = accept(&problem, &b_interrupts_a).unwrap();
+    assert_eq!(mapping.area(), 17);
+    assert_eq!(mapping.traffic(), 10 + 10 + 7);
+
+    let mapping = accept(&problem, &index_vec![FIRST, SECOND, SECOND]).unwrap();
+    assert_eq!(mapping.area(), 17);
+    assert_eq!(mapping.traffic(), 7 + 7, "a masked region keeps its module");
+
     problem.cyclic = true;
+    let mapping = accept(&problem, &b_interrupts_a).unwrap();
+    assert_eq!(mapping.area(), 17);
+    assert_eq!(mapping.traffic(), 20, "a lone module is never reloaded");
+}
+
+#[test]
+fn the_validator_refuses_each_violation() {
+    use Home::DspBlocks;
+    use MappingViolation::*;
+
+    let problem = three_modules().with_max_regions(2);
+    let refusal = |homes: &[Home]| accept(&problem, &homes.iter().copied().collect()).unwrap_err();
+    assert_eq!(refusal(&[FIRST, SECOND]), Incomplete);
     assert_eq!(
-        priced(&problem, vec![r0, r0, r1]),
-        Ok((17, 20)),
-        "a lone module is never reloaded"
+        refusal(&[FIRST, SECOND, FIRST]),
+        SharedRegion("a".into(), "c".into())
     );
+    assert_eq!(refusal(&[FIRST, DspBlocks, SECOND]), NotForDsp("b".into()));
     assert_eq!(
-        priced(&problem.with_max_regions(2), vec![r0, r1, r2]),
-        Err(Violation::TooManyRegions(3))
+        refusal(&[DspBlocks, FIRST, DspBlocks]),
+        OverBudget(ModeId::new(2))
     );
+    assert_eq!(refusal(&[FIRST, SECOND, THIRD]), TooManyRegions(3));
+}
+
+#[test]
+fn a_false_answer_or_bound_is_an_internal_error() {
+    let problem = three_modules().with_max_regions(2);
+    let mut incumbent = Incumbent::new(&problem);
+    incumbent.offer(&index_vec![FIRST, FIRST, SECOND]).unwrap();
+
+    let too_many_regions = incumbent.offer(&index_vec![FIRST, SECOND, THIRD]);
+    assert_eq!(too_many_regions.unwrap_err().kind(), ErrorKind::Internal);
+
+    incumbent.raise_bound(18);
+    let below_its_bound = incumbent.finish(Solver::Auto);
+    assert_eq!(below_its_bound.unwrap_err().kind(), ErrorKind::Internal);
+}
+
+/// Over five random tables.
+fn total_area(solver: Solver) -> u64 {
+    let table = |seed| RandomTable {
+        rows: 12,
+        modes: 10,
+        split: 0.4,
+        max_area: 100,
+        seed,
+    };
+    let solved = (0..5).map(|seed| solve(&generate(&table(seed)), solver, 0).unwrap());
+    solved.map(|solved| solved.mapping.area()).sum()
 }
 
 #[test]
 fn each_heuristic_improves_on_the_one_before() {
-    let total = |solver| -> u64 {
-        let generator = Generator {
-            rows: 12,
-            modes: 10,
-            split: 0.4,
-            max_area: 100,
-        };
-        (0..5)
-            .map(|seed| {
-                map(
-                    &generator.generate(seed),
-                    &Options {
-                        solver,
-                        ..Options::default()
-                    },
-                )
-                .unwrap()
-                .mapping
-                .area()
-            })
-            .sum()
-    };
-    let areas = [Solver::Greedy, Solver::Hill, Solver::Search].map(total);
+    let greedy = total_area(Solver::Greedy);
+    let hill = total_area(Solver::Hill);
+    let search = total_area(Solver::Search);
+    let ilp = total_area(Solver::Ilp);
     assert!(
-        areas[0] > areas[1] && areas[1] > areas[2] && areas[2] >= total(Solver::Ilp),
-        "{areas:?}"
+        greedy > hill && hill > search && search >= ilp,
+        "{greedy}, {hill}, {search}, {ilp}"
     );
 }
 
 #[test]
 fn an_interrupt_still_gives_a_valid_mapping() {
-    let problem = Generator {
+    let table = RandomTable {
         rows: 30,
         modes: 20,
         split: 0.3,
         max_area: 100,
-    }
-    .generate(1)
-    .with_dsp(20);
-    let options = Options::default();
+        seed: 1,
+    };
+    let options = MapOptions::default();
     options.budget.interrupt();
-    let solved = map(&problem, &options).unwrap();
+    let solved = map(&generate(&table).with_dsp(20), &options).unwrap();
     assert_eq!(solved.stop, Stop::Interrupted);
     assert!(solved.lower_bound < solved.mapping.area());
 }

@@ -1,23 +1,16 @@
-//! What is to be mapped.
+//! What is to be mapped: modules, the modes that use each, and the limits that a mapping must keep.
 
+use index_vec::{Idx, IndexVec, index_vec};
+use itertools::Itertools;
 use petgraph::graph::{NodeIndex, UnGraph};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumMessage, VariantArray};
 
-use crate::ids::{ModeId, RegionId};
+use crate::ids::{ModeId, ModuleId};
 
 /// What a mapping minimises.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    Serialize,
-    strum::Display,
-    strum::EnumMessage,
-    strum::VariantArray,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)] //
+#[derive(Display, EnumMessage, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -30,18 +23,8 @@ pub enum Objective {
 }
 
 /// How to find a mapping.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    Serialize,
-    strum::Display,
-    strum::EnumMessage,
-    strum::VariantArray,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)] //
+#[derive(Display, EnumMessage, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -61,8 +44,14 @@ pub enum Solver {
     Search,
 }
 
+/// The number of a mode, module or region as tables, charts and messages show it.
+pub(crate) fn counted_from_one(id: impl Idx) -> usize {
+    id.index() + 1
+}
+
+/// A module as the mapper sees it: when it is needed, and how large it is.
 #[derive(Clone, Debug)]
-pub(crate) struct Module {
+pub(crate) struct TableModule {
     pub name: String,
     /// Ascending, and not empty.
     pub modes: Vec<ModeId>,
@@ -71,29 +60,45 @@ pub(crate) struct Module {
     pub dsp: Option<u32>,
 }
 
-impl Module {
+impl TableModule {
+    pub fn first_mode(&self) -> ModeId {
+        self.modes[0]
+    }
+
+    pub fn last_mode(&self) -> ModeId {
+        self.modes[self.modes.len() - 1]
+    }
+
+    /// Whether it is used in one unbroken run of modes.
+    pub fn is_run(&self) -> bool {
+        self.first_mode() + self.modes.len() == self.last_mode() + 1
+    }
+
+    /// Whether some mode needs both, so that they cannot share a region.
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        self.modes.iter().any(|mode| other.modes.contains(mode))
+    }
+
+    // SHIM: use counted_from_one(module.first_mode())
     pub fn first(&self) -> usize {
-        self.modes[0].index()
+        self.first_mode().index()
     }
 
+    // SHIM: use counted_from_one(module.last_mode())
     pub fn last(&self) -> usize {
-        self.modes[self.modes.len() - 1].index()
-    }
-
-    pub fn mode_indices(&self) -> impl Iterator<Item = usize> + '_ {
-        self.modes.iter().map(|mode| mode.index())
+        self.last_mode().index()
     }
 }
 
-/// Each module's region, or `None` for DSP blocks. Unchecked.
-pub(crate) type Assignment = Vec<Option<RegionId>>;
+// SHIM: use TableModule
+pub(crate) type Module = TableModule;
 
 /// A table of modules with the limits that a mapping must keep.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    pub(crate) modules: Vec<Module>,
-    /// One entry for each mode.
-    pub(crate) dsp_budget: Vec<u32>,
+    pub(crate) modules: IndexVec<ModuleId, TableModule>,
+    /// The DSP blocks that each mode may use.
+    pub(crate) dsp_budget: IndexVec<ModeId, u32>,
     pub(crate) max_regions: Option<usize>,
     pub(crate) objective: Objective,
     /// The last mode leads to the first.
@@ -101,10 +106,11 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub(crate) fn new(modules: Vec<Module>, mode_count: usize) -> Self {
+    /// For the least area, with no DSP blocks and any number of regions.
+    pub(crate) fn new(modules: IndexVec<ModuleId, TableModule>, mode_count: usize) -> Self {
         Self {
             modules,
-            dsp_budget: vec![0; mode_count],
+            dsp_budget: index_vec![0; mode_count],
             max_regions: None,
             objective: Objective::Area,
             cyclic: false,
@@ -114,7 +120,7 @@ impl Problem {
     /// Lets every mode use up to `blocks` DSP blocks.
     #[must_use]
     pub fn with_dsp(mut self, blocks: u32) -> Self {
-        self.dsp_budget.fill(blocks);
+        self.dsp_budget = index_vec![blocks; self.mode_count()];
         self
     }
 
@@ -136,54 +142,69 @@ impl Problem {
         self.dsp_budget.len()
     }
 
-    /// Every module is used in one unbroken run of modes.
-    pub(crate) fn is_interval(&self) -> bool {
-        self.modules
-            .iter()
-            .all(|module| module.last() - module.first() + 1 == module.modes.len())
+    pub(crate) fn modes(&self) -> impl DoubleEndedIterator<Item = ModeId> + use<> {
+        (0..self.mode_count()).map(ModeId::new)
+    }
+
+    /// The most regions that a mapping can use: the user's limit, or one for each module.
+    pub(crate) fn region_limit(&self) -> usize {
+        let allowed = self.max_regions.unwrap_or(usize::MAX);
+        allowed.min(self.modules.len())
+    }
+
+    /// Every module's area, in the order of the table.
+    pub(crate) fn areas(&self) -> impl Iterator<Item = u32> {
+        self.modules.iter().map(|module| module.area)
+    }
+
+    pub(crate) fn largest_area(&self) -> u32 {
+        self.areas().max().unwrap_or(0)
+    }
+
+    /// Whether every module is an unbroken run of modes. The conflicts are then an interval graph.
+    pub(crate) fn has_only_runs(&self) -> bool {
+        self.modules.iter().all(TableModule::is_run)
     }
 
     /// The module's blocks, if the budget of each of its modes could hold it alone.
-    pub(crate) fn dsp_need(&self, module: usize) -> Option<u32> {
+    pub(crate) fn dsp_need(&self, module: ModuleId) -> Option<u32> {
         let module = &self.modules[module];
-        module.dsp.filter(|&need| {
-            module
-                .mode_indices()
-                .all(|mode| need <= self.dsp_budget[mode])
-        })
+        let need = module.dsp?;
+        let fits = |&mode: &ModeId| need <= self.dsp_budget[mode];
+        module.modes.iter().all(fits).then_some(need)
     }
 
+    /// Whether any module could go on DSP blocks.
     pub(crate) fn uses_dsp(&self) -> bool {
-        (0..self.modules.len()).any(|module| self.dsp_need(module).is_some())
+        let mut modules = self.modules.indices();
+        modules.any(|module| self.dsp_need(module).is_some())
     }
 
-    /// The modules of each mode.
-    pub(crate) fn live(&self) -> Vec<Vec<usize>> {
-        let mut live = vec![Vec::new(); self.mode_count()];
-        for (index, module) in self.modules.iter().enumerate() {
-            module
-                .mode_indices()
-                .for_each(|mode| live[mode].push(index));
+    /// The modules that each mode uses, in the order of the table.
+    pub(crate) fn modules_by_mode(&self) -> IndexVec<ModeId, Vec<ModuleId>> {
+        let mut by_mode = index_vec![Vec::new(); self.mode_count()];
+        for (id, module) in self.modules.iter_enumerated() {
+            for &mode in &module.modes {
+                by_mode[mode].push(id);
+            }
         }
-        live
+        by_mode
     }
 
     /// Joins the modules that share a mode, and so cannot share a region.
-    pub(crate) fn conflicts(&self) -> UnGraph<(), ()> {
+    pub(crate) fn conflicts(&self) -> UnGraph<ModuleId, ()> {
         let mut graph = UnGraph::default();
-        let nodes: Vec<NodeIndex> = self.modules.iter().map(|_| graph.add_node(())).collect();
-        let live = self.live();
-        for (index, module) in self.modules.iter().enumerate() {
-            let mut rivals: Vec<usize> = module
-                .mode_indices()
-                .flat_map(|mode| &live[mode])
-                .copied()
-                .collect();
-            rivals.retain(|&rival| rival < index);
-            rivals.sort_unstable();
-            rivals.dedup();
-            for rival in rivals {
-                graph.add_edge(nodes[rival], nodes[index], ());
+        let nodes: IndexVec<ModuleId, NodeIndex> = self
+            .modules
+            .indices()
+            .map(|id| graph.add_node(id))
+            .collect();
+        let by_mode = self.modules_by_mode();
+        for (id, module) in self.modules.iter_enumerated() {
+            let rivals = module.modes.iter().flat_map(|&mode| &by_mode[mode]);
+            let earlier_rivals = rivals.filter(|&&rival| rival < id);
+            for &rival in earlier_rivals.sorted_unstable().dedup() {
+                graph.add_edge(nodes[rival], nodes[id], ());
             }
         }
         graph

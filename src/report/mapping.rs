@@ -1,63 +1,106 @@
 //! What `map` found.
 
+use std::time::Duration;
+
 use serde::Serialize;
 
 use crate::budget::Stop;
-use crate::ids::ModuleId;
-use crate::mapping::Solved;
+use crate::mapping::{MappedModule, MappedRegion, Solved};
 use crate::model::module_table::{Objective, Problem, Solver};
 
+/// A mapping as plain data: what `modeweave map --json` prints.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct MappedRegion {
-    pub area: u32,
-    pub modules: Vec<String>,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct MapReport {
+#[non_exhaustive]
+pub struct MapReport {
+    /// The solver that was asked for.
     pub solver: Solver,
+    /// What was minimised.
     pub objective: Objective,
+    /// The sum over regions of the largest module in each.
     pub area: u64,
+    /// The area loaded on one pass through the modes.
     pub traffic: u64,
+    /// No mapping has a lower objective.
     pub lower_bound: u64,
-    /// The share of the objective that the bound leaves in doubt.
+    /// The share of the objective that the bound leaves in doubt, from 0 to 1.
     pub gap: f64,
+    /// Whether the mapping meets the bound.
     pub optimal: bool,
+    /// Why the solver ended.
     pub stop: Stop,
+    /// How long it took. Only the `map` command times it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seconds: Option<f64>,
-    pub regions: Vec<MappedRegion>,
+    /// Largest first.
+    pub regions: Vec<MapReportRegion>,
+    /// The names of the modules on DSP blocks.
     pub dsp: Vec<String>,
 }
 
-impl MapReport {
-    pub fn new(problem: &Problem, solver: Solver, solved: &Solved, seconds: Option<f64>) -> Self {
-        let names = |modules: &[ModuleId]| {
-            modules
-                .iter()
-                .map(|module| problem.modules[module.index()].name.clone())
-                .collect()
-        };
-        let (mapping, cost) = (&solved.mapping, solved.mapping.cost(problem.objective));
-        Self {
-            solver,
-            objective: problem.objective,
+/// A region in a [`MapReport`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct MapReportRegion {
+    /// The area of its largest module.
+    pub area: u32,
+    /// The names of its modules, in order of first use.
+    pub modules: Vec<String>,
+}
+
+impl Solved {
+    /// The result as plain data.
+    pub fn report(&self) -> MapReport {
+        let mapping = &self.mapping;
+        let cost = mapping.cost(self.objective);
+        MapReport {
+            solver: self.solver,
+            objective: self.objective,
             area: mapping.area(),
             traffic: mapping.traffic(),
-            lower_bound: solved.lower_bound,
-            gap: (cost - solved.lower_bound) as f64 / cost.max(1) as f64,
-            optimal: solved.stop == Stop::Proven,
-            stop: solved.stop,
-            seconds,
-            regions: mapping
-                .regions()
-                .iter()
-                .map(|region| MappedRegion {
-                    area: region.area,
-                    modules: names(&region.modules),
-                })
-                .collect(),
-            dsp: names(mapping.on_dsp()),
+            lower_bound: self.lower_bound,
+            gap: cost.saturating_sub(self.lower_bound) as f64 / cost.max(1) as f64,
+            optimal: self.stop == Stop::Proven,
+            stop: self.stop,
+            seconds: None,
+            regions: mapping.regions().iter().map(region_report).collect(),
+            dsp: names(mapping.dsp_modules()),
         }
     }
+}
+
+impl MapReport {
+    /// As the command prints it.
+    pub fn to_json(&self) -> String {
+        super::to_json(self)
+    }
+
+    /// With the time that the solver took, to the microsecond.
+    pub(crate) fn timed(mut self, elapsed: Duration) -> Self {
+        self.seconds = Some(elapsed.as_micros() as f64 / 1e6);
+        self
+    }
+
+    /// The value of the objective.
+    pub(crate) fn cost(&self) -> u64 {
+        match self.objective {
+            Objective::Area => self.area,
+            Objective::Traffic => self.traffic,
+        }
+    }
+
+    // SHIM: use Solved::report()
+    pub(crate) fn new(_: &Problem, _: Solver, solved: &Solved, _: Option<f64>) -> Self {
+        solved.report()
+    }
+}
+
+fn region_report(region: &MappedRegion) -> MapReportRegion {
+    MapReportRegion {
+        area: region.area(),
+        modules: names(region.modules()),
+    }
+}
+
+fn names(modules: &[MappedModule]) -> Vec<String> {
+    modules.iter().map(|module| module.name().into()).collect()
 }

@@ -61,7 +61,7 @@ fn materialise(
             return read_module_table(path, study.cyclic)
                 .and_then(|_| Ok((path.clone(), digest(&read_bytes(path)?))));
         }
-        Origin::Generated(generator, seed) => generator.generate(*seed),
+        Origin::Generated(table) => crate::mapping::generate(table),
         Origin::Filter(design, level, reuse) => table_of(design, *level, *reuse),
     });
     let digest = digest(text.as_bytes());

@@ -1,81 +1,123 @@
-//! A chart of what each region holds in each mode.
+//! A chart of what each region holds in each mode: a row for each region, a column for each mode.
 
-use super::svg::{Svg, colour, shortened};
+use super::svg::{Anchor, Colour, Svg, SvgPoint, SvgRect, shortened};
 
-const LABELS: f64 = 130.0;
+// In pixels.
+const LABELS_WIDTH: f64 = 130.0;
+const HEADING_HEIGHT: f64 = 26.0;
+const ROW_GAP: f64 = 3.0;
+const PREFERRED_WIDTH: f64 = 800.0;
+/// Narrower columns share a heading.
+const LEAST_HEADING_WIDTH: f64 = 30.0;
+/// Narrower tenants show their names only on hovering.
+const LEAST_NAMED_WIDTH: f64 = 24.0;
+const HEADING_CHARACTER_WIDTH: f64 = 7.0;
+const NAME_CHARACTER_WIDTH: f64 = 6.5;
 
-/// A module in a row: its name, what to say of it on hovering, and how much of the row's height it fills.
+const LABEL_CHARACTERS: usize = 18;
+/// More rows than this are drawn low.
+const MOST_TALL_ROWS: usize = 60;
+
+/// A module in a row.
 pub(super) struct Tenant {
     pub name: String,
+    /// Shows on hovering.
     pub detail: String,
+    /// How much of the row's height it fills.
     pub share: f64,
 }
 
-pub(super) struct Row {
+pub(super) struct OccupancyRow {
     pub label: String,
     pub tenants: Vec<Tenant>,
-    /// For each mode, which tenant.
+    /// For each mode, which of `tenants` the row holds.
     pub schedule: Vec<Option<usize>>,
 }
 
-pub(super) fn chart(modes: &[String], rows: &[Row]) -> String {
-    let (across, tall) = (
-        (800.0 / modes.len() as f64).clamp(6.0, 150.0),
-        if rows.len() > 60 { 12.0 } else { 26.0 },
-    );
-    let (mut svg, every) = (Svg::default(), (30.0 / across).ceil() as usize);
-    for (index, mode) in modes.iter().enumerate().step_by(every) {
-        svg.text(
-            (LABELS + (index as f64 + 0.5) * across, 12.0),
-            "middle",
-            "",
-            &shortened(mode, (every as f64 * across / 7.0) as usize),
-        );
-    }
+pub(super) fn occupancy_chart(modes: &[String], rows: &[OccupancyRow]) -> String {
+    let mut chart = OccupancyChart {
+        svg: Svg::default(),
+        column_width: (PREFERRED_WIDTH / modes.len() as f64).clamp(6.0, 150.0),
+        row_height: if rows.len() > MOST_TALL_ROWS {
+            12.0
+        } else {
+            26.0
+        },
+    };
+    let width = chart.column_width * modes.len() as f64;
+    let row_pitch = chart.row_height + ROW_GAP;
+    let top_of_row = |number: usize| HEADING_HEIGHT + number as f64 * row_pitch;
+
+    chart.draw_headings(modes);
     for (number, row) in rows.iter().enumerate() {
-        let top = 26.0 + number as f64 * (tall + 3.0);
-        svg.text(
-            (LABELS - 8.0, top + tall / 2.0),
-            "end",
-            "",
-            &shortened(&row.label, 18),
-        );
-        svg.rect(
-            [LABELS, top, across * modes.len() as f64, tall],
-            "fill=\"#f2f5f9\"",
-            "",
-        );
-        let mut x = LABELS;
-        for run in row.schedule.chunk_by(PartialEq::eq) {
-            let width = across * run.len() as f64;
-            if let Some(index) = run[0] {
-                let tenant = &row.tenants[index];
-                let style = format!("fill=\"{}\" fill-opacity=\"0.45\"", colour(index));
-                svg.rect(
-                    [
-                        x + 1.0,
-                        top + tall * (1.0 - tenant.share),
-                        width - 2.0,
-                        tall * tenant.share,
-                    ],
-                    &style,
-                    &tenant.detail,
-                );
-                if width >= 24.0 {
-                    svg.text(
-                        (x + width / 2.0, top + tall / 2.0),
-                        "middle",
-                        "font-size=\"11\"",
-                        &shortened(&tenant.name, (width / 6.5) as usize),
-                    );
-                }
+        let band = SvgRect {
+            x: LABELS_WIDTH,
+            y: top_of_row(number),
+            width,
+            height: chart.row_height,
+        };
+        chart.draw_row(row, band);
+    }
+    let right = LABELS_WIDTH + width + 4.0;
+    let bottom = top_of_row(rows.len()) + 4.0;
+    chart.svg.finish(right, bottom, "Regions by modes")
+}
+
+struct OccupancyChart {
+    svg: Svg,
+    column_width: f64,
+    row_height: f64,
+}
+
+impl OccupancyChart {
+    fn draw_headings(&mut self, modes: &[String]) {
+        let columns_each = (LEAST_HEADING_WIDTH / self.column_width).ceil();
+        let characters = (columns_each * self.column_width / HEADING_CHARACTER_WIDTH) as usize;
+        for (column, mode) in modes.iter().enumerate().step_by(columns_each as usize) {
+            let middle = LABELS_WIDTH + (column as f64 + 0.5) * self.column_width;
+            let heading = shortened(mode, characters);
+            self.svg
+                .label(SvgPoint::new(middle, 12.0), Anchor::Middle, &heading);
+        }
+    }
+
+    fn draw_row(&mut self, row: &OccupancyRow, band: SvgRect) {
+        let beside = SvgPoint::new(band.x - 8.0, band.centre().y);
+        let label = shortened(&row.label, LABEL_CHARACTERS);
+        self.svg.label(beside, Anchor::End, &label);
+        self.svg.rectangle(band, r##"fill="#f2f5f9""##);
+
+        let mut x = band.x;
+        for stay in row.schedule.chunk_by(PartialEq::eq) {
+            let width = self.column_width * stay.len() as f64;
+            if let Some(tenant) = stay[0] {
+                let room = SvgRect { x, width, ..band };
+                self.draw_tenant(&row.tenants[tenant], Colour::nth(tenant), room);
             }
             x += width;
         }
     }
-    svg.finish(
-        LABELS + across * modes.len() as f64 + 4.0,
-        30.0 + rows.len() as f64 * (tall + 3.0),
-        "Regions by modes",
-    )
+
+    /// It stands on the floor of its room, a pixel from each wall.
+    fn draw_tenant(&mut self, tenant: &Tenant, colour: Colour, room: SvgRect) {
+        let filled = SvgRect {
+            x: room.x + 1.0,
+            y: room.y + room.height * (1.0 - tenant.share),
+            width: room.width - 2.0,
+            height: room.height * tenant.share,
+        };
+        let style = format!(r#"fill="{colour}" fill-opacity="0.45""#);
+        self.svg.titled_rectangle(filled, &style, &tenant.detail);
+        if room.width >= LEAST_NAMED_WIDTH {
+            let name = shortened(&tenant.name, (room.width / NAME_CHARACTER_WIDTH) as usize);
+            let small = r#"font-size="11""#;
+            self.svg
+                .styled_label(room.centre(), Anchor::Middle, small, &name);
+        }
+    }
 }
+
+// SHIM: use OccupancyRow
+pub(super) type Row = OccupancyRow;
+// SHIM: use occupancy_chart
+pub(super) use occupancy_chart as chart;

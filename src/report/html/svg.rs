@@ -1,13 +1,149 @@
-//! The few SVG shapes that the pictures need. Text is always escaped.
+//! The few SVG shapes that the pictures need. Text is always escaped; a `style` is attributes,
+//! and is written as it is.
+
+use std::fmt::{self, Display, Formatter};
+
+use itertools::Itertools;
 
 /// Okabe and Ito's colours, which most colour-blind readers can tell apart, and three more.
-const COLOURS: [&str; 10] = [
+const PALETTE: [&str; 10] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b52ab", "#8c6d31",
     "#444444", "#a3b300",
 ];
+const LETTERING: &str = r##"font-family="system-ui, sans-serif" font-size="12" fill="#1c2430""##;
 
-pub(super) fn colour(index: usize) -> &'static str {
-    COLOURS[index % COLOURS.len()]
+/// A colour of the palette. It displays as `#0072b2`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, derive_more::Display)]
+pub(super) struct Colour(&'static str);
+
+impl Colour {
+    /// The palette repeats after ten.
+    pub const fn nth(index: usize) -> Self {
+        Self(PALETTE[index % PALETTE.len()])
+    }
+}
+
+/// In pixels from the picture's top left corner.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SvgPoint {
+    pub x: f64,
+    pub y: f64,
+}
+
+impl SvgPoint {
+    pub const fn new(x: f64, y: f64) -> Self {
+        Self { x, y }
+    }
+}
+
+/// In pixels; `x` and `y` are the left and top edges.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SvgRect {
+    pub x: f64,
+    pub y: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+impl SvgRect {
+    pub fn centre(self) -> SvgPoint {
+        SvgPoint::new(self.x + self.width / 2.0, self.y + self.height / 2.0)
+    }
+}
+
+/// As the attributes of a `rect`.
+impl Display for SvgRect {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, r#"x="{:.1}" y="{:.1}" "#, self.x, self.y)?;
+        write!(
+            out,
+            r#"width="{:.1}" height="{:.1}""#,
+            self.width, self.height
+        )
+    }
+}
+
+/// Which part of a label stands at its point. Vertically, it is always the middle.
+#[derive(Clone, Copy, Debug, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub(super) enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+/// A picture. Later shapes cover earlier ones.
+#[derive(Default)]
+pub(super) struct Svg {
+    elements: String,
+}
+
+impl Svg {
+    pub fn rectangle(&mut self, rect: SvgRect, style: &str) {
+        self.add(&format!("<rect {rect} {style}/>"));
+    }
+
+    /// The title shows on hovering.
+    pub fn titled_rectangle(&mut self, rect: SvgRect, style: &str, title: &str) {
+        let title = escaped(title);
+        self.add(&format!(
+            "<rect {rect} {style}><title>{title}</title></rect>"
+        ));
+    }
+
+    pub fn label(&mut self, at: SvgPoint, anchor: Anchor, text: &str) {
+        self.styled_label(at, anchor, "", text);
+    }
+
+    pub fn styled_label(&mut self, at: SvgPoint, anchor: Anchor, style: &str, text: &str) {
+        let SvgPoint { x, y } = at;
+        let place = format!(r#"x="{x:.1}" y="{y:.1}" dy="0.35em" text-anchor="{anchor}""#);
+        self.add(&format!("<text {place} {style}>{}</text>", escaped(text)));
+    }
+
+    pub fn line(&mut self, points: impl IntoIterator<Item = SvgPoint>, style: &str) {
+        let points = points
+            .into_iter()
+            .map(|SvgPoint { x, y }| format!("{x:.1},{y:.1}"))
+            .join(" ");
+        self.add(&format!(
+            r#"<polyline points="{points}" fill="none" {style}/>"#
+        ));
+    }
+
+    pub fn dot(&mut self, centre: SvgPoint, colour: Colour) {
+        let style = format!(r#"fill="{colour}" fill-opacity="0.7""#);
+        self.circle(centre, 3.5, &style);
+    }
+
+    /// Large enough to go around a dot.
+    pub fn ring(&mut self, centre: SvgPoint, colour: Colour) {
+        let style = format!(r#"fill="none" stroke="{colour}" stroke-width="1.6""#);
+        self.circle(centre, 8.0, &style);
+    }
+
+    fn circle(&mut self, centre: SvgPoint, radius: f64, style: &str) {
+        let SvgPoint { x, y } = centre;
+        self.add(&format!(
+            r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius}" {style}/>"#
+        ));
+    }
+
+    fn add(&mut self, element: &str) {
+        self.elements.push_str(element);
+        self.elements.push('\n');
+    }
+
+    /// The whole document, on white. Screen readers say the description.
+    pub fn finish(self, width: f64, height: f64, description: &str) -> String {
+        let namespace = r#"xmlns="http://www.w3.org/2000/svg""#;
+        let size = format!(r#"width="{width:.0}" height="{height:.0}""#);
+        let view = format!(r#"viewBox="0 0 {width:.0} {height:.0}""#);
+        let role = format!(r#"role="img" aria-label="{}""#, escaped(description));
+        let head = format!("<svg {namespace} {size} {view} {role} {LETTERING}>");
+        let background = format!(r##"<rect {size} fill="#fff"/>"##);
+        format!("{head}\n{background}\n{}</svg>\n", self.elements)
+    }
 }
 
 fn escaped(text: &str) -> String {
@@ -18,73 +154,43 @@ fn escaped(text: &str) -> String {
         .replace('"', "&quot;")
 }
 
-/// At most `most` characters.
+/// At most `most` characters, with an ellipsis for any that are cut.
 pub(super) fn shortened(text: &str, most: usize) -> String {
     if text.chars().count() <= most {
-        text.to_owned()
-    } else {
-        text.chars()
-            .take(most.saturating_sub(1))
-            .chain(['…'])
-            .collect()
+        return text.to_owned();
     }
+    let kept = text.chars().take(most.saturating_sub(1));
+    kept.chain(['…']).collect()
 }
 
-#[derive(Default)]
-pub(super) struct Svg(String);
+// SHIM: use Colour::nth
+pub(super) fn colour(index: usize) -> Colour {
+    Colour::nth(index)
+}
 
 impl Svg {
-    /// `style` is attributes; `title` shows on hovering.
+    // SHIM: use Svg::rectangle or Svg::titled_rectangle
     pub fn rect(&mut self, [x, y, width, height]: [f64; 4], style: &str, title: &str) {
-        let end = if title.is_empty() {
-            "/>".to_owned()
-        } else {
-            format!("><title>{}</title></rect>", escaped(title))
+        let rect = SvgRect {
+            x,
+            y,
+            width,
+            height,
         };
-        self.0 += &format!(
-            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {style}{end}\n"
-        );
+        if title.is_empty() {
+            self.rectangle(rect, style);
+        } else {
+            self.titled_rectangle(rect, style, title);
+        }
     }
 
+    // SHIM: use Svg::label or Svg::styled_label
     pub fn text(&mut self, (x, y): (f64, f64), anchor: &str, style: &str, text: &str) {
-        self.0 += &format!(
-            "<text x=\"{x:.1}\" y=\"{y:.1}\" dy=\"0.35em\" text-anchor=\"{anchor}\" {style}>{}</text>\n",
-            escaped(text)
-        );
-    }
-
-    pub fn line(&mut self, points: impl IntoIterator<Item = (f64, f64)>, style: &str) {
-        let points: Vec<String> = points
-            .into_iter()
-            .map(|(x, y)| format!("{x:.1},{y:.1}"))
-            .collect();
-        self.0 += &format!(
-            "<polyline points=\"{}\" fill=\"none\" {style}/>\n",
-            points.join(" ")
-        );
-    }
-
-    pub fn dot(&mut self, (x, y): (f64, f64), colour: &str) {
-        self.0 += &format!(
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3.5\" fill=\"{colour}\" fill-opacity=\"0.7\"/>\n"
-        );
-    }
-
-    pub fn ring(&mut self, (x, y): (f64, f64), colour: &str) {
-        self.0 += &format!(
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"8\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.6\"/>\n"
-        );
-    }
-
-    pub fn finish(self, width: f64, height: f64, label: &str) -> String {
-        let size = format!("width=\"{width:.0}\" height=\"{height:.0}\"");
-        let head = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" aria-label=\"{}\"",
-            escaped(label)
-        );
-        format!(
-            "{head} font-family=\"system-ui, sans-serif\" font-size=\"12\" fill=\"#1c2430\">\n<rect {size} fill=\"#fff\"/>\n{}</svg>\n",
-            self.0
-        )
+        let anchor = match anchor {
+            "start" => Anchor::Start,
+            "middle" => Anchor::Middle,
+            _ => Anchor::End,
+        };
+        self.styled_label(SvgPoint { x, y }, anchor, style, text);
     }
 }

@@ -1,0 +1,28 @@
+//! How far the solver may go.
+
+use crate::budget::Budget;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct IlpLimits {
+    pub budget: Budget,
+    /// Branch-and-bound nodes: unlike time, a limit that gives the same result on every run.
+    pub nodes: Option<u32>,
+    /// The cost of a solution in hand; only better ones are sought. Costs must then be whole
+    /// numbers. It stands in for a warm start, which CBC's preprocessing does not carry over
+    /// reliably.
+    pub to_beat: Option<u64>,
+    /// Skips cuts and preprocessing, which cost more than they save where the relaxation is tight.
+    pub plain: bool,
+}
+
+impl IlpLimits {
+    /// Every solution of interest costs less than this.
+    pub(super) fn ceiling(&self) -> u64 {
+        self.to_beat.unwrap_or(u64::MAX)
+    }
+
+    /// Halfway between the ceiling and the next whole cost below it, clear of rounding errors.
+    pub(super) fn cutoff(&self) -> f64 {
+        self.ceiling() as f64 - 0.5
+    }
+}

@@ -1,0 +1,287 @@
+//! The ILP over size classes, exact where every module is a run of modes.
+//!
+//! `n[s]` counts the regions of at least size `s`, `x[j,s]` puts module `j` in a region of exactly
+//! that size, and `y[j]` puts it on DSP blocks. Interval graphs are perfect, so a class needs only
+//! as many regions as it has modules in its busiest mode, and left-edge finds them. Nothing names a
+//! region, so there is no symmetry.
+//!
+//! A module is *pinned* to one class through all its modes, or else it is *loose*: in each mode it
+//! takes whatever region is left, and needs no `x`.
+
+use std::cmp::Reverse;
+
+use index_vec::{IndexVec, index_vec};
+use itertools::Itertools;
+
+use super::size_classes::{SizeClassId, SizeClasses};
+use crate::ids::{ModeId, ModuleId};
+use crate::ilp::{IlpModel, Solution, Var};
+use crate::mapping::allocation::Allocation;
+use crate::mapping::heuristic::RegionGrid;
+use crate::model::module_table::{Objective, Problem, TableModule, counted_from_one};
+
+pub(in crate::mapping) struct ClassModel {
+    classes: SizeClasses,
+    /// `n[s]`. A class that cannot have a region shares the variable of the class above.
+    counts: IndexVec<SizeClassId, Var>,
+    modules: IndexVec<ModuleId, ModuleVars>,
+}
+
+struct ModuleVars {
+    /// `x[j,s]`, if the module is pinned.
+    choices: Option<Vec<ClassChoice>>,
+    /// `y[j]`, if the module fits the DSP blocks.
+    on_dsp: Option<Var>,
+}
+
+#[derive(Clone, Copy)]
+struct ClassChoice {
+    class: SizeClassId,
+    var: Var,
+}
+
+/// The modules of one mode that may end up in one class.
+#[derive(Clone, Default)]
+struct ClassDemand {
+    /// The `x` of the pinned modules.
+    pinned: Vec<Var>,
+    /// The loose modules of exactly this size.
+    loose: Vec<ModuleId>,
+}
+
+impl ClassModel {
+    pub fn is_exact_for(problem: &Problem) -> bool {
+        let is_cyclic_traffic = problem.cyclic && problem.objective == Objective::Traffic;
+        problem.has_only_runs() && !is_cyclic_traffic
+    }
+
+    /// On average, each module and each mode has a variable for half of the classes.
+    pub fn is_within(size_limit: usize, problem: &Problem) -> bool {
+        let classes = problem.areas().unique().count();
+        (problem.modules.len() + problem.mode_count()) * classes / 2 <= size_limit
+    }
+
+    /// With `to_beat`, leaves out what only mappings that cost that much or more could use.
+    pub fn build(model: &mut IlpModel, problem: &Problem, to_beat: Option<u64>) -> Self {
+        // Area does not depend on which region a module of one mode takes, but traffic does.
+        let is_pinned =
+            |module: &TableModule| problem.objective != Objective::Area || module.modes.len() > 1;
+        Self::with_pinned(model, problem, to_beat, is_pinned)
+    }
+
+    /// As if modules could change region between modes. That leaves only the choice of DSP modules,
+    /// against the sorted bound: a small model, a valid bound, and usually a very good choice.
+    pub fn relaxed(model: &mut IlpModel, problem: &Problem, to_beat: Option<u64>) -> Self {
+        Self::with_pinned(model, problem, to_beat, |_| false)
+    }
+
+    fn with_pinned(
+        model: &mut IlpModel,
+        problem: &Problem,
+        to_beat: Option<u64>,
+        is_pinned: impl Fn(&TableModule) -> bool,
+    ) -> Self {
+        let classes = SizeClasses::new(problem, to_beat);
+        let counts = add_counts(model, problem, &classes);
+        let mut modules = IndexVec::new();
+        for (id, module) in problem.modules.iter_enumerated() {
+            let name = format!("y_{}", counted_from_one(id));
+            let on_dsp = problem.dsp_need(id).map(|_| model.binary(name, 0.0));
+            let choices = is_pinned(module).then(|| add_choices(model, problem, &classes, id));
+            if let Some(choices) = &choices {
+                model.exactly_one(choices.iter().map(|choice| choice.var).chain(on_dsp));
+            }
+            modules.push(ModuleVars { choices, on_dsp });
+        }
+
+        let built = Self {
+            classes,
+            counts,
+            modules,
+        };
+        for (mode, in_use) in problem.modules_by_mode().iter_enumerated() {
+            built.limit_regions(model, problem, mode, in_use);
+            built.limit_blocks(model, problem, mode, in_use);
+        }
+        built
+    }
+
+    /// In one mode, a class holds no more pinned modules than it has regions. The regions that it
+    /// leaves unused flow down to the loose modules that fit them.
+    fn limit_regions(
+        &self,
+        model: &mut IlpModel,
+        problem: &Problem,
+        mode: ModeId,
+        in_use: &[ModuleId],
+    ) {
+        // Since the last `free` variable: the regions taken less those there are, and the loose
+        // modules, each of which takes one unless it is on DSP blocks.
+        let mut balance: Vec<(Var, f64)> = Vec::new();
+        let mut loose_count = 0;
+        for (class, demand) in self.demands(problem, in_use).iter_enumerated() {
+            let excess = self.excess(class, &demand.pinned);
+            model.at_most(excess.iter().copied(), 0.0);
+
+            balance.extend(excess);
+            let on_dsp = demand
+                .loose
+                .iter()
+                .filter_map(|&id| self.modules[id].on_dsp);
+            balance.extend(on_dsp.map(|var| (var, -1.0)));
+            loose_count += demand.loose.len();
+
+            let shares_count_with_next = self.counts.get(class + 1) == Some(&self.counts[class]);
+            if loose_count > 0 && !shares_count_with_next {
+                let size = self.classes.all[class].size;
+                let name = format!("free_{}_{size}", counted_from_one(mode));
+                let free = model.real(name, 0.0, problem.modules.len() as f64, 0.0);
+                balance.push((free, 1.0));
+                model.at_most(balance, -(loose_count as f64));
+                balance = vec![(free, -1.0)];
+                loose_count = 0;
+            }
+        }
+    }
+
+    fn demands(
+        &self,
+        problem: &Problem,
+        in_use: &[ModuleId],
+    ) -> IndexVec<SizeClassId, ClassDemand> {
+        let mut demands = index_vec![ClassDemand::default(); self.counts.len()];
+        for &module in in_use {
+            if let Some(choices) = &self.modules[module].choices {
+                for choice in choices {
+                    demands[choice.class].pinned.push(choice.var);
+                }
+            } else {
+                let own = self.classes.of_area(problem.modules[module].area);
+                demands[own].loose.push(module);
+            }
+        }
+        demands
+    }
+
+    /// The pinned modules in a class, less its regions. Those are the regions of at least its size,
+    /// but for the larger ones.
+    fn excess(&self, class: SizeClassId, pinned: &[Var]) -> Vec<(Var, f64)> {
+        let mut sum: Vec<(Var, f64)> = pinned.iter().map(|&var| (var, 1.0)).collect();
+        sum.push((self.counts[class], -1.0));
+        if let Some(above) = class.above() {
+            sum.push((self.counts[above], 1.0));
+        }
+        sum
+    }
+
+    fn limit_blocks(
+        &self,
+        model: &mut IlpModel,
+        problem: &Problem,
+        mode: ModeId,
+        in_use: &[ModuleId],
+    ) {
+        let blocks = |&module: &ModuleId| {
+            let need = problem.dsp_need(module).map(f64::from);
+            self.modules[module].on_dsp.zip(need)
+        };
+        model.at_most(
+            in_use.iter().filter_map(blocks),
+            problem.dsp_budget[mode].into(),
+        );
+    }
+
+    /// The modules that the solution does not put on DSP blocks.
+    pub fn modules_in_regions(&self, solution: &Solution) -> Vec<ModuleId> {
+        let is_on_dsp = |id: ModuleId| {
+            self.modules[id]
+                .on_dsp
+                .is_some_and(|var| solution.chosen(var))
+        };
+        self.modules
+            .indices()
+            .filter(|&id| !is_on_dsp(id))
+            .collect()
+    }
+
+    /// Left-edge within each class; then the loose modules, largest first, into the largest free
+    /// regions.
+    pub fn read(&self, problem: &Problem, solution: &Solution) -> Allocation {
+        let count = |&var: &Var| solution.whole(var) as usize;
+        // Regions are numbered from the largest down.
+        let mut grid = RegionGrid::new(problem);
+        grid.resize(self.counts.last().map_or(0, count));
+
+        let mut waiting = self.modules_in_regions(solution);
+        waiting.sort_by_key(|&id| {
+            let is_loose = self.modules[id].choices.is_none();
+            let module = &problem.modules[id];
+            (is_loose, module.first_mode(), Reverse(module.area))
+        });
+        for module in waiting {
+            let above = self
+                .chosen_class(module, solution)
+                .and_then(SizeClassId::above);
+            let too_large = above.map_or(0, |above| count(&self.counts[above]));
+            let mut candidates = grid.regions().skip(too_large);
+            let free = candidates.find(|&region| grid.is_free(region, module));
+            let region = free.unwrap_or_else(|| grid.add_region());
+            grid.place(region, module);
+        }
+        grid.allocation()
+    }
+
+    /// `None` for a loose module.
+    fn chosen_class(&self, module: ModuleId, solution: &Solution) -> Option<SizeClassId> {
+        let choices = self.modules[module].choices.as_ref()?;
+        let chosen = choices.iter().find(|choice| solution.chosen(choice.var))?;
+        Some(chosen.class)
+    }
+}
+
+fn add_counts(
+    model: &mut IlpModel,
+    problem: &Problem,
+    classes: &SizeClasses,
+) -> IndexVec<SizeClassId, Var> {
+    let mut counts: IndexVec<SizeClassId, Var> = IndexVec::new();
+    for (id, class) in classes.all.iter_enumerated() {
+        if let Some(above) = id.above()
+            && !class.is_usable
+        {
+            counts.push(counts[above]);
+            continue;
+        }
+        let step = classes.step_to_next_usable(id);
+        let fewest = class.least_regions;
+        let affordable = fewest.saturating_add(classes.spare_regions(step));
+        let most = affordable.min(problem.region_limit()).max(fewest);
+        let cost = match problem.objective {
+            Objective::Area => step as f64,
+            Objective::Traffic => 0.0,
+        };
+        let name = format!("n_{}", class.size);
+        counts.push(model.integer(name, fewest as f64, most as f64, cost));
+    }
+    counts
+}
+
+/// As traffic, a run costs one load of its region, unless it is there from the start.
+fn add_choices(
+    model: &mut IlpModel,
+    problem: &Problem,
+    classes: &SizeClasses,
+    id: ModuleId,
+) -> Vec<ClassChoice> {
+    let module = &problem.modules[id];
+    let pays_for_load =
+        problem.objective == Objective::Traffic && module.first_mode() != ModeId::new(0);
+    let mut choices = Vec::new();
+    for class in classes.choices_for(module) {
+        let size = classes.all[class].size;
+        let cost = if pays_for_load { size.into() } else { 0.0 };
+        let var = model.binary(format!("x_{}_{size}", counted_from_one(id)), cost);
+        choices.push(ClassChoice { class, var });
+    }
+    choices
+}
