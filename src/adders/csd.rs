@@ -1,9 +1,12 @@
 //! Canonical signed digits: the fewest powers of two, added or subtracted, that make a number.
 
-/// The lowest digit of a value other than 0.
+use crate::units::Bits;
+
+/// The lowest digit of a value other than 0. A run of ones starts with a subtraction.
 pub(super) fn lowest_digit(value: i64) -> i64 {
-    let low = 1 << value.trailing_zeros();
-    if value & (low << 1) == 0 { low } else { -low }
+    let lowest_one = 1 << value.trailing_zeros();
+    let starts_run = value & (lowest_one << 1) != 0;
+    negated_if(starts_run, lowest_one)
 }
 
 /// Lowest first.
@@ -15,30 +18,41 @@ pub(super) fn digits(mut value: i64) -> impl Iterator<Item = i64> {
     })
 }
 
-/// The number of digits.
+/// The number of digits. A magnitude differs from its triple in one bit for each.
 pub(crate) fn weight(value: i64) -> u32 {
     let magnitude = value.unsigned_abs();
     ((3 * magnitude) ^ magnitude).count_ones()
 }
 
+pub(super) fn negated_if(negative: bool, value: i64) -> i64 {
+    if negative { -value } else { value }
+}
+
+/// Up to the highest one; zero has no bits.
+pub(super) fn magnitude_width(magnitude: u64) -> Bits {
+    Bits(u64::BITS - magnitude.leading_zeros())
+}
+
+/// The width of the largest magnitude, and so the highest shift that a digit needs.
+pub(super) fn widest_magnitude(values: &[i64]) -> Bits {
+    let largest = values.iter().map(|value| value.unsigned_abs()).max();
+    magnitude_width(largest.unwrap_or(0))
+}
+
 #[cfg(test)]
 mod tests {
+    use itertools::Itertools;
+
     use super::*;
 
     #[test]
     fn digits_sum_to_the_value_and_are_never_neighbours() {
         for value in -5000..5000 {
-            let digits: Vec<i64> = digits(value).collect();
-            assert_eq!(
-                (digits.iter().sum::<i64>(), digits.len() as u32),
-                (value, weight(value))
-            );
-            assert!(
-                digits
-                    .windows(2)
-                    .all(|pair| pair[1].abs() >= 4 * pair[0].abs()),
-                "{value}"
-            );
+            assert_eq!(digits(value).sum::<i64>(), value);
+            assert_eq!(digits(value).count(), weight(value) as usize);
+            for (lower, higher) in digits(value).tuple_windows() {
+                assert!(higher.abs() >= 4 * lower.abs(), "{value}");
+            }
         }
     }
 }

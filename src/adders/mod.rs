@@ -1,21 +1,28 @@
 //! Multiplication by constants as graphs of shifts and additions. Knows nothing of devices or HDL;
-//! LUT costs arrive as a function.
+//! LUT costs arrive as a function. Every graph is evaluated exactly before it leaves.
 
-mod based_rows;
+mod chain;
 mod csd;
-mod factor;
+mod designer;
+mod for_filters;
 mod fusion;
-mod methods;
+mod generic;
 mod remb;
-mod rows;
 mod rpag;
 mod shifts;
 mod staged;
+mod structures;
 #[cfg(test)]
 mod tests;
 
-use crate::model::adder_graph::{self as graph, Choice, Graph, NodeId, Operand, Term};
 pub(crate) use csd::weight;
-pub(crate) use methods::{Designer, lane_multiplier, remb_multiplier, structures};
-pub(crate) use rpag::{Rpag, rpag};
-pub(crate) use staged::{Kind, Staged, StagedNode};
+pub(crate) use designer::MultiplierDesigner;
+pub(crate) use for_filters::{SwitchedSearch, shared_multiplier, switched_multiplier};
+pub(crate) use rpag::AdderArity;
+pub(crate) use shifts::reassign_shifts;
+pub(crate) use staged::{StagedEdge, StagedGraph, StagedKind, StagedNode};
+pub(crate) use structures::count_structures;
+
+// SHIM: use shared_multiplier and switched_multiplier, then delete shims.rs
+mod shims;
+pub(crate) use shims::{Rpag, lane_multiplier, remb_multiplier, rpag};

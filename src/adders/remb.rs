@@ -1,233 +1,338 @@
-//! Demirsoy's search for a block of basic structures 1-2: adders with one common input, and one that a
-//! single select line switches between two. From the output backwards, a beam keeps the structures that
-//! leave the simplest set of constants for the layer before.
+//! Demirsoy's search for a block of basic structures 1-2: adders with one common input, and one
+//! that a single select line switches between two. From the output backwards, a beam keeps the
+//! structures that leave the simplest set of constants for the layer before.
 
 use std::collections::BTreeMap;
 
-use super::{Choice, Graph, NodeId, Term, weight};
+use itertools::{Itertools, iproduct};
+
+use super::csd::{negated_if, weight, widest_magnitude};
+use crate::model::adder_graph::{AdderChoice, AdderGraph, AdderNodeId, AdderOperand, AdderTerm};
+use crate::units::Bits;
 
 const MAX_LAYERS: usize = 12;
 
-/// ± (the layer before, or else the input) · 2^shift; `None` is zero.
-type Input = Option<(bool, i32, bool)>;
-/// What each configuration needs of a layer; `None` where it does not use it.
-type Wanted = Vec<Option<i64>>;
+/// What each different constant adds to the difficulty of a set, and what the square of its signed
+/// digits does. A sign or a factor of two adds 1.
+const CONSTANT_DIFFICULTY: u32 = 8;
+const DIGIT_DIFFICULTY: u32 = 6;
 
-#[derive(Clone)]
-struct Layer {
-    common: Input,
-    /// By configuration.
-    switched: Vec<Option<Input>>,
-    /// The power of two that all the constants before it had in common.
-    scale: i32,
-}
-
-/// What the layer before must give for these inputs to sum to `value`; `None` if nothing would do.
-fn needed(value: i64, inputs: [Input; 2]) -> Option<Option<i64>> {
-    let of = |deep: bool| {
-        inputs
-            .iter()
-            .flatten()
-            .filter(|input| input.0 == deep)
-            .map(|&(_, shift, negative)| if negative { -1_i64 } else { 1 } << shift)
-            .sum::<i64>()
+/// One constant for each configuration. `None` if a beam of this width finds no block.
+pub(super) fn remb_block(constants: &[i64], width: usize) -> Option<AdderGraph> {
+    let terms = all_terms(widest_magnitude(constants));
+    let goal = LayerGoal {
+        difficulty: 0,
+        wanted: constants.iter().copied().map(Some).collect(),
     };
-    match (of(true), value - of(false)) {
-        (0, rest) => (rest == 0 && !inputs.iter().flatten().any(|input| input.0)).then_some(None),
-        (factor, rest) => (rest % factor == 0).then(|| Some(rest / factor)),
-    }
-}
-
-/// Few signed digits and few different constants are easy to make.
-fn difficulty(values: &[Option<i64>]) -> u32 {
-    let fresh = values
-        .iter()
-        .enumerate()
-        .filter(|&(at, value)| !values[..at].contains(value))
-        .filter_map(|(_, value)| *value);
-    fresh
-        .map(|value| {
-            8 + 6 * weight(value).pow(2) + u32::from(value < 0) + value.trailing_zeros().min(1)
-        })
-        .sum()
-}
-
-/// Adds the best ways to make `wanted` to `next`, which holds at most `width`.
-fn expand(
-    wanted: &Wanted,
-    layers: &[Layer],
-    bits: i32,
-    width: usize,
-    next: &mut BTreeMap<(u32, Wanted), Vec<Layer>>,
-) {
-    let inputs = || {
-        (0..=bits).flat_map(|shift| {
-            [(false, false), (false, true), (true, false), (true, true)]
-                .map(|(deep, negative)| Some((deep, shift, negative)))
-        })
-    };
-    let heaviest = wanted
-        .iter()
-        .flatten()
-        .map(|&value| weight(value))
-        .max()
-        .unwrap_or(0);
-    let mut before: Wanted = wanted.clone();
-    for common in inputs().filter(|input| input.is_some_and(|input| !input.2)) {
-        let leaves = |input: Input| {
-            wanted
-                .iter()
-                .map(|value| {
-                    value
-                        .map_or(Some(None), |value| needed(value, [common, input]))
-                        .filter(|left| left.is_none_or(|left| weight(left) <= heaviest))
-                })
-                .collect()
-        };
-        let mut options: Vec<(Input, Vec<Option<Option<i64>>>)> = inputs()
-            .chain([None])
-            .map(|input| (input, leaves(input)))
-            .collect();
-        options.retain(|option| {
-            option
-                .1
-                .iter()
-                .zip(wanted)
-                .any(|(left, value)| left.is_some() && value.is_some())
-        });
-        for (a, b) in options
-            .iter()
-            .enumerate()
-            .flat_map(|(at, a)| options[at..].iter().map(move |b| (a, b)))
-        {
-            let ease = |left: Option<Option<i64>>| {
-                left.map_or(u32::MAX, |left| left.map_or(0, |left| 1 + weight(left)))
-            };
-            let takes = |config: usize| {
-                if ease(a.1[config]) <= ease(b.1[config]) {
-                    a
-                } else {
-                    b
-                }
-            };
-            if !(0..wanted.len()).all(|config| {
-                takes(config).1[config]
-                    .map(|left| before[config] = left)
-                    .is_some()
-            }) {
-                continue;
-            }
-            let scale = before
-                .iter()
-                .flatten()
-                .fold(0, |all, value| all | value)
-                .trailing_zeros() as i32
-                % 64;
-            before
-                .iter_mut()
-                .flatten()
-                .for_each(|value| *value >>= scale);
-            let score = difficulty(&before);
-            if before != *wanted
-                && (next.len() < width
-                    || next.last_key_value().is_some_and(|worst| score < worst.0.0))
-            {
-                let switched = (0..wanted.len())
-                    .map(|config| wanted[config].map(|_| takes(config).0))
-                    .collect();
-                next.entry((score, before.clone())).or_insert_with(|| {
-                    layers
-                        .iter()
-                        .cloned()
-                        .chain([Layer {
-                            common,
-                            switched,
-                            scale,
-                        }])
-                        .collect()
-                });
-                if next.len() > width {
-                    next.pop_last();
-                }
-            }
-        }
-    }
-}
-
-/// One constant for each configuration. `None` if the beam finds no block.
-pub(super) fn basic_structures(constants: &[i64], width: usize) -> Option<Graph> {
-    let bits = 64
-        - constants
-            .iter()
-            .fold(0, |all, constant| all | constant.unsigned_abs())
-            .leading_zeros() as i32;
-    let mut beam = BTreeMap::from([(
-        (0, constants.iter().copied().map(Some).collect::<Wanted>()),
-        Vec::new(),
-    )]);
+    let mut beam = RembBeam::new(width);
+    beam.blocks.insert(goal, Vec::new());
     for _ in 0..MAX_LAYERS {
-        if let Some((_, layers)) = beam
-            .iter()
-            .find(|((_, wanted), _)| wanted.iter().flatten().all(|&value| value == 1))
-        {
+        if let Some((_, layers)) = beam.blocks.iter().find(|(goal, _)| goal.is_the_input()) {
             return Some(to_graph(layers, constants.len()));
         }
-        let mut next = BTreeMap::new();
-        beam.iter()
-            .for_each(|((_, wanted), layers)| expand(wanted, layers, bits, width, &mut next));
+        let mut next = RembBeam::new(width);
+        for (goal, layers) in &beam.blocks {
+            for &common in terms.iter().filter(|term| !term.negative) {
+                next.try_layers(&goal.wanted, layers, common, &terms);
+            }
+        }
         beam = next;
     }
     None
 }
 
-fn to_graph(layers: &[Layer], configurations: usize) -> Graph {
-    let (mut graph, mut before) = (Graph::new(1, configurations), NodeId::new(0));
-    for layer in layers.iter().rev() {
-        let term = |(deep, shift, negative)| {
-            if deep {
-                Term {
-                    source: before,
-                    shift: shift + layer.scale,
-                    negative,
-                }
+/// ± (the layer before, or else the input) · 2^shift.
+#[derive(Clone, Copy)]
+struct LayerTerm {
+    of_layer_before: bool,
+    shift: Bits,
+    negative: bool,
+}
+
+fn all_terms(highest_shift: Bits) -> Vec<LayerTerm> {
+    iproduct!(0..=highest_shift.0, [false, true], [false, true])
+        .map(|(shift, of_layer_before, negative)| LayerTerm {
+            of_layer_before,
+            shift: Bits(shift),
+            negative,
+        })
+        .collect()
+}
+
+/// What a layer's switched input is in one configuration.
+#[derive(Clone, Copy)]
+enum SwitchedInput {
+    /// The configuration does not use the layer.
+    Unused,
+    Zero,
+    Term(LayerTerm),
+}
+
+/// One basic structure.
+#[derive(Clone)]
+struct RembLayer {
+    common: LayerTerm,
+    /// By configuration.
+    switched: Vec<SwitchedInput>,
+    /// The power of two that all the constants before it had in common.
+    scale: Bits,
+}
+
+/// What a configuration needs of the layer before.
+#[derive(Clone, Copy)]
+enum LayerNeed {
+    Nothing,
+    Constant(i64),
+    Impossible,
+}
+
+impl LayerNeed {
+    /// For these terms to sum to `value`.
+    fn of(value: i64, common: LayerTerm, switched: Option<LayerTerm>) -> Self {
+        let mut uses_layer = false;
+        let mut times_layer = 0;
+        let mut rest = value;
+        for term in [common].into_iter().chain(switched) {
+            let multiple = negated_if(term.negative, 1) << term.shift;
+            if term.of_layer_before {
+                uses_layer = true;
+                times_layer += multiple;
             } else {
-                Term {
-                    source: NodeId::new(0),
-                    shift,
-                    negative,
-                }
+                rest -= multiple;
             }
-        };
-        let choice = |input: Option<Input>| {
-            input.map_or(Choice::Any, |input| {
-                input.map(term).map_or(Choice::Zero, Choice::Take)
-            })
-        };
-        let common = layer
-            .switched
-            .iter()
-            .map(|used| choice(used.map(|_| layer.common)))
-            .collect();
-        let switched: Vec<Choice> = layer.switched.iter().map(|&input| choice(input)).collect();
-        before = graph.push(
-            [common]
-                .into_iter()
-                .chain(
-                    switched
-                        .iter()
-                        .any(|choice| choice.term().is_some())
-                        .then_some(switched),
-                )
-                .collect(),
-        );
+        }
+        if !uses_layer && rest == 0 {
+            Self::Nothing
+        } else if times_layer != 0 && rest % times_layer == 0 {
+            Self::Constant(rest / times_layer)
+        } else {
+            Self::Impossible
+        }
     }
-    graph.outputs.push(vec![
-        Choice::Take(Term {
-            source: before,
-            shift: 0,
-            negative: false
-        });
-        configurations
-    ]);
+
+    fn is_possible(self) -> bool {
+        !matches!(self, Self::Impossible)
+    }
+
+    fn effort(self) -> u32 {
+        match self {
+            Self::Nothing => 0,
+            Self::Constant(constant) => 1 + weight(constant),
+            Self::Impossible => u32::MAX,
+        }
+    }
+}
+
+/// One of the two things that the select line may switch between.
+struct SwitchOption {
+    /// `None` is zero.
+    term: Option<LayerTerm>,
+    /// By configuration.
+    needs: Vec<LayerNeed>,
+}
+
+/// The options that serve some configuration, and leave it no more digits than `wanted` has.
+fn switch_options(
+    wanted: &[Option<i64>],
+    common: LayerTerm,
+    terms: &[LayerTerm],
+) -> Vec<SwitchOption> {
+    let heaviest = wanted.iter().flatten().copied().map(weight).max();
+    let need = |value: i64, term| match LayerNeed::of(value, common, term) {
+        LayerNeed::Constant(left) if Some(weight(left)) > heaviest => LayerNeed::Impossible,
+        need => need,
+    };
+    let mut options = Vec::new();
+    for term in terms.iter().copied().map(Some).chain([None]) {
+        let needs: Vec<LayerNeed> = wanted
+            .iter()
+            .map(|value| value.map_or(LayerNeed::Nothing, |value| need(value, term)))
+            .collect();
+        let mut served = wanted.iter().zip(&needs);
+        if served.any(|(value, need)| value.is_some() && need.is_possible()) {
+            options.push(SwitchOption { term, needs });
+        }
+    }
+    options
+}
+
+/// The two options of a layer. Each configuration takes the one that leaves it less to do.
+#[derive(Clone, Copy)]
+struct SwitchPair<'a> {
+    first: &'a SwitchOption,
+    second: &'a SwitchOption,
+}
+
+impl<'a> SwitchPair<'a> {
+    fn taken_by(self, configuration: usize) -> &'a SwitchOption {
+        let effort = |option: &SwitchOption| option.needs[configuration].effort();
+        if effort(self.first) <= effort(self.second) {
+            self.first
+        } else {
+            self.second
+        }
+    }
+
+    /// Fills `before` with what the layer before must give, and returns the power of two that was
+    /// taken out of all of it. `None` if neither option serves some configuration.
+    fn leave(self, before: &mut [Option<i64>]) -> Option<Bits> {
+        for (configuration, left) in before.iter_mut().enumerate() {
+            *left = match self.taken_by(configuration).needs[configuration] {
+                LayerNeed::Nothing => None,
+                LayerNeed::Constant(constant) => Some(constant),
+                LayerNeed::Impossible => return None,
+            };
+        }
+        let all_ones = before.iter().flatten().fold(0, |ones, left| ones | left);
+        let scale = match all_ones {
+            0 => Bits::ZERO,
+            _ => Bits(all_ones.trailing_zeros()),
+        };
+        for left in before.iter_mut().flatten() {
+            *left = *left >> scale;
+        }
+        Some(scale)
+    }
+
+    fn switched_inputs(self, wanted: &[Option<i64>]) -> Vec<SwitchedInput> {
+        let input = |configuration| match self.taken_by(configuration).term {
+            _ if wanted[configuration].is_none() => SwitchedInput::Unused,
+            Some(term) => SwitchedInput::Term(term),
+            None => SwitchedInput::Zero,
+        };
+        (0..wanted.len()).map(input).collect()
+    }
+}
+
+/// What is left to make. The easiest goal comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LayerGoal {
+    difficulty: u32,
+    /// By configuration; `None` where nothing is needed.
+    wanted: Vec<Option<i64>>,
+}
+
+impl LayerGoal {
+    fn is_the_input(&self) -> bool {
+        self.wanted.iter().flatten().all(|&value| value == 1)
+    }
+}
+
+/// Few signed digits and few different constants are easy to make.
+fn difficulty(wanted: &[Option<i64>]) -> u32 {
+    let mut total = 0;
+    for (configuration, value) in wanted.iter().enumerate() {
+        let is_repeat = wanted[..configuration].contains(value);
+        if !is_repeat && let Some(value) = *value {
+            total += CONSTANT_DIFFICULTY + DIGIT_DIFFICULTY * weight(value).pow(2);
+            total += u32::from(value < 0) + u32::from(value % 2 == 0);
+        }
+    }
+    total
+}
+
+/// The `width` unfinished blocks that leave least to do.
+struct RembBeam {
+    width: usize,
+    /// Layers run from the output backwards.
+    blocks: BTreeMap<LayerGoal, Vec<RembLayer>>,
+}
+
+impl RembBeam {
+    fn new(width: usize) -> Self {
+        Self {
+            width,
+            blocks: BTreeMap::new(),
+        }
+    }
+
+    fn has_room_for(&self, difficulty: u32) -> bool {
+        let hardest = self.blocks.keys().next_back();
+        self.blocks.len() < self.width || hardest.is_some_and(|goal| difficulty < goal.difficulty)
+    }
+
+    /// Tries every layer with this `common` input that gives `wanted` to `later_layers`.
+    fn try_layers(
+        &mut self,
+        wanted: &[Option<i64>],
+        later_layers: &[RembLayer],
+        common: LayerTerm,
+        terms: &[LayerTerm],
+    ) {
+        let options = switch_options(wanted, common, terms);
+        let mut before = wanted.to_vec();
+        for (index, first) in options.iter().enumerate() {
+            for second in &options[index..] {
+                let pair = SwitchPair { first, second };
+                let Some(scale) = pair.leave(&mut before) else {
+                    continue;
+                };
+                let difficulty = difficulty(&before);
+                if before == wanted || !self.has_room_for(difficulty) {
+                    continue;
+                }
+                let goal = LayerGoal {
+                    difficulty,
+                    wanted: before.clone(),
+                };
+                let layer = RembLayer {
+                    common,
+                    switched: pair.switched_inputs(wanted),
+                    scale,
+                };
+                self.insert(goal, later_layers, layer);
+            }
+        }
+    }
+
+    /// Of two blocks that leave the same goal, the first stays.
+    fn insert(&mut self, goal: LayerGoal, later_layers: &[RembLayer], layer: RembLayer) {
+        let layers = || later_layers.iter().cloned().chain([layer]).collect_vec();
+        self.blocks.entry(goal).or_insert_with(layers);
+        if self.blocks.len() > self.width {
+            self.blocks.pop_last();
+        }
+    }
+}
+
+fn to_graph(layers: &[RembLayer], configurations: usize) -> AdderGraph {
+    let mut graph = AdderGraph::new(1, configurations);
+    let mut before = AdderGraph::INPUT;
+    for layer in layers.iter().rev() {
+        before = graph.push(layer.operands(before));
+    }
+    graph.outputs.push(graph.always(before));
     graph
+}
+
+impl RembLayer {
+    /// The switched input is left out if it is never more than zero.
+    fn operands(&self, before: AdderNodeId) -> Vec<AdderOperand> {
+        let common = self.switched.iter().map(|input| match input {
+            SwitchedInput::Unused => AdderChoice::Any,
+            _ => self.take(self.common, before),
+        });
+        let switched = self.switched.iter().map(|input| match *input {
+            SwitchedInput::Unused => AdderChoice::Any,
+            SwitchedInput::Zero => AdderChoice::Zero,
+            SwitchedInput::Term(term) => self.take(term, before),
+        });
+        let switched: AdderOperand = switched.collect();
+        match switched.words() {
+            0 => vec![common.collect()],
+            _ => vec![common.collect(), switched],
+        }
+    }
+
+    fn take(&self, term: LayerTerm, before: AdderNodeId) -> AdderChoice {
+        let (source, shift) = match term.of_layer_before {
+            true => (before, term.shift + self.scale),
+            false => (AdderGraph::INPUT, term.shift),
+        };
+        AdderChoice::Take(AdderTerm {
+            source,
+            shift: shift.0.cast_signed(),
+            negative: term.negative,
+        })
+    }
 }

@@ -1,23 +1,29 @@
 //! `modeweave multiplier`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+
+use super::keywords::flag_values;
 use super::signals;
 use super::terminal::{Answer, counted};
 use crate::error::Result;
-use crate::flow;
-use crate::flow::multiplier::MultiplierOptions;
-use crate::input::multiplier::parse_graph;
-use crate::input::text::Source;
+use crate::flow::multiplier::{from_graph_file, from_text};
+use crate::model::multiplier::{MultiplierMethod, MultiplierOptions};
+use crate::report::multiplier::{MultiplierReport, method_name};
 
-super::keywords::flag_values!(crate::flow::multiplier::MultiplierMethod);
+flag_values!(MultiplierMethod);
 
-#[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  modeweave multiplier \"1912;1111;1331\" --width 16 --out out\n  modeweave multiplier \"3,21,159\" --method rpag\n  modeweave multiplier --graph rpag.txt --out out"
-)]
+const EXAMPLES: &str = r#"Examples:
+  modeweave multiplier "1912;1111;1331" --width 16 --out out
+  modeweave multiplier "3,21,159" --method rpag
+  modeweave multiplier --graph rpag.txt --out out"#;
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// `;` parts configurations, `,` outputs and `:` the inputs of a matrix; or a graph in PAGSuite's syntax
+    /// `;` parts configurations, `,` outputs and `:` the inputs of a matrix; or a graph in
+    /// PAGSuite's syntax
     #[arg(required_unless_present = "graph", allow_hyphen_values = true)]
     constants: Option<String>,
     /// Take the graph from this file, in PAGSuite's syntax
@@ -31,57 +37,149 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
-    let text = arguments.constants.as_deref().unwrap_or("");
-    let given = arguments
-        .graph
-        .as_deref()
-        .map(Source::read)
-        .transpose()?
-        .or_else(|| text.contains('{').then(|| Source::new("graph", text)));
-    let built = match given {
-        Some(source) => flow::multiplier::from_graph(&parse_graph(&source)?, &arguments.options)?,
-        None => flow::multiplier::multiplier(text, &arguments.options)?,
+    let text = arguments.constants.as_deref().unwrap_or_default();
+    let multiplier = match &arguments.graph {
+        Some(path) => from_graph_file(path, &arguments.options)?,
+        None => from_text(text, &arguments.options)?,
     };
-    arguments
-        .out
-        .iter()
-        .try_for_each(|folder| signals::uninterrupted(|| built.write(folder)))?;
-    let method = built
-        .found_by
-        .as_ref()
-        .map_or(built.method.clone(), |search| {
-            format!("{} ({search})", built.method)
-        });
-    let mut lines = vec![
-        format!(
-            "{method}: {}, {}, {}",
-            counted(built.adders, "adder"),
-            counted(built.muxes, "2:1 multiplexer"),
-            counted(built.registers, "register")
-        ),
-        format!(
-            "About {} LUTs and {} flip-flops; latency {} clocks.",
-            built.lut, built.ff, built.latency
-        ),
-    ];
-    lines.extend(
-        built
-            .structures
-            .filter(|_| built.method == "remb")
-            .map(|count| format!("{}.", counted(count, "basic structure"))),
-    );
-    lines.extend(
-        built
-            .load_clocks
-            .map(|clocks| format!("A load takes {clocks} clocks.")),
-    );
-    lines.extend(
-        built.graph.clone().into_iter().chain(
-            arguments
-                .out
-                .iter()
-                .map(|folder| format!("Wrote {}.", folder.join(&built.files[0]).display())),
-        ),
-    );
-    Ok(Answer::new(&built, &lines))
+    if let Some(folder) = &arguments.out {
+        signals::uninterrupted(|| multiplier.write(folder))?;
+    }
+    let report = multiplier.report();
+    Ok(Answer::new(
+        report,
+        &summary(report, arguments.out.as_deref()),
+    ))
+}
+
+fn summary(report: &MultiplierReport, folder: Option<&Path>) -> Vec<String> {
+    let mut lines = vec![parts_line(report), size_line(report)];
+    if report.method == Some(MultiplierMethod::Remb)
+        && let Some(structures) = report.structures
+    {
+        lines.push(format!("{}.", counted(structures, "basic structure")));
+    }
+    if let Some(clocks) = report.load_clocks {
+        lines.push(format!("A load takes {clocks} clocks."));
+    }
+    lines.extend(report.graph.clone());
+    if let Some(folder) = folder {
+        let wrote = |file: &String| format!("Wrote {}.", folder.join(file).display());
+        lines.extend(report.files.iter().map(wrote));
+    }
+    lines
+}
+
+fn parts_line(report: &MultiplierReport) -> String {
+    let mut method = method_name(report.method);
+    if let Some(search) = report.found_by {
+        method += &format!(" ({search})");
+    }
+    let adders = counted(report.adders, "adder");
+    let muxes = counted(report.muxes, "2:1 multiplexer");
+    let registers = counted(report.registers, "register");
+    format!("{method}: {adders}, {muxes}, {registers}")
+}
+
+fn size_line(report: &MultiplierReport) -> String {
+    format!(
+        "About {} LUTs and {} flip-flops; latency {} clocks.",
+        report.lut, report.ff, report.latency
+    )
+}
+
+// `MultiplierOptions` as flags. A documentation comment here would replace the command's own help.
+#[derive(Args)]
+#[group(id = "MultiplierOptions")]
+struct MultiplierFlags {
+    /// Bits of the signed input
+    #[arg(long, default_value_t = MultiplierOptions::default().width, value_name = "BITS")]
+    width: u32,
+    /// How to build it
+    #[arg(long, value_enum, default_value_t)]
+    method: MultiplierMethod,
+    /// Leave the shifts of a fused graph where they are
+    #[arg(long)]
+    no_shift_reassignment: bool,
+    /// PAG fusion by a beam of this width, not by branch and bound
+    #[arg(long, value_name = "WIDTH")]
+    beam: Option<usize>,
+    /// Let a fusion take this many times its usual steps, as a proof for five or more
+    /// configurations needs
+    #[arg(long, default_value_t = MultiplierOptions::default().effort, value_name = "FACTOR")]
+    effort: u32,
+    /// Allow adders with three inputs
+    #[arg(long)]
+    ternary: bool,
+    /// KCM: compute the tables from a `constant` port while they load
+    #[arg(long)]
+    online: bool,
+    /// KCM: load all LUTs in one chain
+    #[arg(long)]
+    serial: bool,
+    /// KCM: keep multiplying while a second set of LUTs loads
+    #[arg(long)]
+    shadow: bool,
+    /// The part whose LUTs are counted; Virtex-4's have four inputs
+    #[arg(long, default_value_t = MultiplierOptions::default().device, value_name = "PART")]
+    device: String,
+    /// The module's name
+    #[arg(long, default_value_t = MultiplierOptions::default().name)]
+    name: String,
+    /// Seeds the searches
+    #[arg(long, default_value_t = MultiplierOptions::default().seed)]
+    seed: u32,
+}
+
+/// Converts either way between the two structs, which have the same fields.
+macro_rules! convert_options {
+    ($from:ty => $to:ty) => {
+        impl From<$from> for $to {
+            fn from(from: $from) -> Self {
+                Self {
+                    width: from.width,
+                    method: from.method,
+                    no_shift_reassignment: from.no_shift_reassignment,
+                    beam: from.beam,
+                    effort: from.effort,
+                    ternary: from.ternary,
+                    online: from.online,
+                    serial: from.serial,
+                    shadow: from.shadow,
+                    device: from.device,
+                    name: from.name,
+                    seed: from.seed,
+                }
+            }
+        }
+    };
+}
+convert_options!(MultiplierFlags => MultiplierOptions);
+convert_options!(MultiplierOptions => MultiplierFlags);
+
+impl FromArgMatches for MultiplierOptions {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        MultiplierFlags::from_arg_matches(matches).map(Self::from)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        let mut flags = MultiplierFlags::from(self.clone());
+        flags.update_from_arg_matches(matches)?;
+        *self = flags.into();
+        Ok(())
+    }
+}
+
+impl Args for MultiplierOptions {
+    fn group_id() -> Option<clap::Id> {
+        MultiplierFlags::group_id()
+    }
+
+    fn augment_args(command: Command) -> Command {
+        MultiplierFlags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        MultiplierFlags::augment_args_for_update(command)
+    }
 }

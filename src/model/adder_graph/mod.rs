@@ -1,0 +1,12 @@
+//! The one form of an adder graph, for a single configuration or several, and its exact evaluation.
+
+mod evaluation;
+mod graph;
+mod operand;
+
+pub(crate) use evaluation::{Factors, Multiples, NodeFactors};
+pub(crate) use graph::{AdderGraph, AdderNode};
+pub(crate) use operand::{AdderChoice, AdderNodeId, AdderOperand, AdderTerm};
+
+// SHIM: use AdderGraph, AdderChoice and AdderOperand
+pub(crate) use {AdderChoice as Choice, AdderGraph as Graph, AdderOperand as Operand};
