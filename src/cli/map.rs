@@ -1,30 +1,28 @@
 //! `modeweave map`.
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::path::PathBuf;
+use std::time::Duration;
 
+use super::keywords::flag_values;
 use super::signals;
 use super::terminal::{Answer, counted, standing, table};
-use crate::budget::Budget;
-use crate::error::{Error, Result};
-use crate::ilp::ModelFormat;
-use crate::input::module_table::read_module_table;
-use crate::mapping;
-use crate::mapping::Options;
-use crate::model::module_table::{Objective, Problem, Solver};
-use crate::output;
-use crate::report;
+use crate::error::Result;
+use crate::flow::map::{MapRequest, map_table};
+use crate::model::module_table::{Objective, Solver};
+use crate::report::mapping::MapReport;
 use crate::units::{grouped, quantity};
 
-super::keywords::flag_values!(
-    crate::model::module_table::Objective,
-    crate::model::module_table::Solver
-);
+const EXAMPLES: &str = "Examples:
+  modeweave map modules.csv --dsp 20 --svg chart.svg
+  modeweave map modules.csv --objective traffic --max-regions 8";
+
+/// A line of the table names at most this many modules.
+const MOST_NAMES: usize = 12;
+
+flag_values!(Objective, Solver);
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  modeweave map modules.csv --dsp 20 --svg chart.svg\n  modeweave map modules.csv --objective traffic --max-regions 8"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// CSV with the columns name,first,last,area and perhaps dsp; `modes` may replace first,last
     #[arg(value_name = "MODULES.csv")]
@@ -56,103 +54,66 @@ pub(super) struct Arguments {
     svg: Option<PathBuf>,
 }
 
-pub(super) fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
-    text.trim_end_matches('s')
-        .trim()
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("write a number of seconds, like 5 or 0.5")
-}
-
-fn write_model(problem: &Problem, solver: Solver, path: &Path) -> Result<()> {
-    let format = match path
-        .extension()
-        .unwrap_or_default()
-        .to_ascii_lowercase()
-        .to_str()
-    {
-        Some("lp") => ModelFormat::Lp,
-        Some("mps") => ModelFormat::Mps,
-        _ => {
-            return Err(Error::bad_input(format!(
-                "--write-model: the format of {} is unknown",
-                path.display()
-            ))
-            .help("end the name with .lp or .mps"));
-        }
-    };
-    output::folder::write_file(path, &format.write(&mapping::whole_model(problem, solver)?))
+/// Parses the value of a `--time-limit`.
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.trim_end_matches('s').trim().parse().ok();
+    let duration = number.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("write a number of seconds, like 5 or 0.5")
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
-    let mut problem = read_module_table(&arguments.table, arguments.cyclic)?
-        .with_dsp(arguments.dsp)
-        .with_objective(arguments.objective);
-    problem.max_regions = arguments.max_regions;
-    arguments
-        .write_model
-        .iter()
-        .try_for_each(|path| write_model(&problem, arguments.solver, path))?;
-    let (budget, started) = (Budget::lasting(arguments.time_limit), Instant::now());
-    signals::interrupt_on_ctrl_c(&budget);
-    let solved = mapping::map(
-        &problem,
-        &Options {
-            solver: arguments.solver,
-            seed: arguments.seed,
-            budget,
-            ..Options::default()
-        },
-    )?;
-    let elapsed = started.elapsed();
-    let seconds = elapsed.as_micros() as f64 / 1e6;
-    arguments.svg.iter().try_for_each(|path| {
-        output::folder::write_file(
-            path,
-            &report::html::mapping::mapping_chart(&problem, &solved.mapping),
-        )
-    })?;
-
-    let report = solved.report().timed(elapsed);
-    let names = |names: &[String]| {
-        names
-            .iter()
-            .take(12)
-            .cloned()
-            .chain((names.len() > 12).then(|| format!("and {} more", names.len() - 12)))
-            .collect::<Vec<_>>()
-            .join(" ")
+    let request = MapRequest {
+        table: &arguments.table,
+        cyclic: arguments.cyclic,
+        dsp: arguments.dsp,
+        max_regions: arguments.max_regions,
+        objective: arguments.objective,
+        solver: arguments.solver,
+        seed: arguments.seed,
+        time_limit: arguments.time_limit,
+        model_file: arguments.write_model.as_deref(),
+        chart_file: arguments.svg.as_deref(),
     };
-    let regions = report.regions.iter().enumerate().map(|(index, region)| {
-        vec![
-            (index + 1).to_string(),
-            grouped(region.area.into()),
-            names(&region.modules),
-        ]
-    });
-    let mut lines = vec![table(
-        &["region", "area", "modules"],
-        regions.chain(
-            (!report.dsp.is_empty()).then(|| vec!["DSP".into(), "-".into(), names(&report.dsp)]),
-        ),
-    )];
-    lines.push(format!(
-        "\nArea {} in {}, traffic {}; {} took {}.",
-        grouped(report.area),
-        counted(report.regions.len(), "region"),
-        grouped(report.traffic),
-        report.solver.to_string(),
-        quantity(seconds, "s")
-    ));
-    lines.push(format!(
-        "The {} is {}.",
-        report.objective.to_string(),
-        standing(report.cost(), report.lower_bound, report.stop)
-    ));
-    lines.extend(
-        (arguments.dsp > 0 && problem.modules.iter().all(|module| module.dsp.is_none()))
-            .then(|| "Note: no module has a `dsp` need, so --dsp changed nothing.".into()),
-    );
-    Ok(Answer::new(&report, &lines))
+    let outcome = map_table(&request, signals::interrupt_on_ctrl_c)?;
+
+    let report = &outcome.report;
+    let quality = standing(report.cost(), report.lower_bound, report.stop);
+    let mut lines = vec![
+        region_table(report),
+        String::new(),
+        totals(report),
+        format!("The {} is {quality}.", report.objective),
+    ];
+    if outcome.dsp_was_idle {
+        lines.push("Note: no module has a `dsp` need, so --dsp changed nothing.".into());
+    }
+    Ok(Answer::new(report, &lines))
+}
+
+fn region_table(report: &MapReport) -> String {
+    let mut rows = Vec::new();
+    for (number, region) in (1_usize..).zip(&report.regions) {
+        let area = grouped(region.area.into());
+        rows.push(vec![number.to_string(), area, first_names(&region.modules)]);
+    }
+    if !report.dsp.is_empty() {
+        rows.push(vec!["DSP".into(), "-".into(), first_names(&report.dsp)]);
+    }
+    table(&["region", "area", "modules"], rows)
+}
+
+fn first_names(names: &[String]) -> String {
+    match names.split_at(names.len().min(MOST_NAMES)) {
+        (all, []) => all.join(" "),
+        (first, rest) => format!("{} and {} more", first.join(" "), rest.len()),
+    }
+}
+
+fn totals(report: &MapReport) -> String {
+    let area = grouped(report.area);
+    let regions = counted(report.regions.len(), "region");
+    let traffic = grouped(report.traffic);
+    let solver = report.solver;
+    let time = quantity(report.seconds.unwrap_or_default(), "s");
+    format!("Area {area} in {regions}, traffic {traffic}; {solver} took {time}.")
 }

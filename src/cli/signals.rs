@@ -1,31 +1,39 @@
-//! Signals and leaving. CBC installs handlers of its own, so signals are blocked and awaited, not handled.
+//! Signals and leaving. CBC installs handlers of its own, so signals are blocked and awaited, not
+//! handled.
 
 use std::process::ExitCode;
 
-use crate::budget::Budget;
-
 #[cfg(unix)]
 use nix::sys::signal::{SigSet, Signal};
+
+use crate::budget::Budget;
 
 /// Makes Ctrl-C end the search, not the program. Call it before any thread starts.
 pub(super) fn interrupt_on_ctrl_c(budget: &Budget) {
     #[cfg(unix)]
     {
-        let (signals, budget) = (SigSet::from(Signal::SIGINT), budget.clone());
-        if signals.thread_block().is_ok() {
-            std::thread::spawn(move || signals.wait().map(|_| budget.interrupt()));
+        let ctrl_c = SigSet::from(Signal::SIGINT);
+        if ctrl_c.thread_block().is_ok() {
+            let budget = budget.clone();
+            std::thread::spawn(move || interrupt_on(ctrl_c, &budget));
         }
     }
 }
 
 #[cfg(unix)]
-fn fatal_signals() -> SigSet {
-    [Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP]
-        .into_iter()
-        .collect()
+fn interrupt_on(signals: SigSet, budget: &Budget) {
+    if signals.wait().is_ok() {
+        budget.interrupt();
+    }
 }
 
-/// Starts the worker threads deaf to signals, so that [`uninterrupted`] holds for the whole process.
+#[cfg(unix)]
+fn fatal_signals() -> SigSet {
+    SigSet::from_iter([Signal::SIGINT, Signal::SIGTERM, Signal::SIGHUP])
+}
+
+/// Starts the worker threads deaf to signals, so that [`uninterrupted`] holds for the whole
+/// process.
 pub(super) fn start_workers() {
     uninterrupted(|| drop(rayon::ThreadPoolBuilder::new().build_global()));
 }

@@ -1,19 +1,27 @@
 //! `modeweave study`.
 
 use std::num::NonZero;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::terminal::{Answer, counted, progress, table};
 use crate::error::{Error, Result};
-use crate::flow;
-use crate::input::study::Study;
-use crate::report::study::Summary;
-use crate::study::{Batch, Shard};
+use crate::flow::study::{StudyOptions, merge_study, study_with_progress};
+use crate::model::study::Study;
+use crate::report::study::{StudyReport, StudySummary};
+use crate::study::Shard;
+
+const EXAMPLES: &str = "Examples:
+  modeweave study examples/studies/synthetic.yaml --out results
+  modeweave study study.yaml --out results --shard 2/8
+  modeweave study study.yaml --out results --merge";
+
+const SUMMARY_HEADER: [&str; 12] = [
+    "group", "dsp", "solver", "runs", "failed", "proven", "area", "traffic", "gap %", "worst %",
+    "seconds", "worst s",
+];
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  modeweave study examples/studies/synthetic.yaml --out results\n  modeweave study study.yaml --out results --shard 2/8\n  modeweave study study.yaml --out results --merge"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// Instances, solvers, DSP budgets and limits
     #[arg(value_name = "STUDY.yaml")]
@@ -22,9 +30,10 @@ pub(super) struct Arguments {
     #[arg(long, short, value_name = "DIR")]
     out: PathBuf,
     /// Make only the I-th of N shares of the runs, counted from 1
-    #[arg(long, value_name = "I/N", conflicts_with = "merge")]
+    #[arg(long, value_name = "I/N", conflicts_with = "merge", value_parser = shard)]
     shard: Option<Shard>,
-    /// Run nothing: make the tables and plots from the shards' results, in --out and in these folders
+    /// Run nothing: make the tables and plots from the shards' results, in --out and in these
+    /// folders
     #[arg(long, value_name = "DIR", num_args = 0..)]
     merge: Option<Vec<PathBuf>>,
     /// Runs at once [default: one for each core]
@@ -32,56 +41,32 @@ pub(super) struct Arguments {
     jobs: Option<NonZero<usize>>,
 }
 
+fn shard(text: &str) -> Result<Shard, &'static str> {
+    let parse =
+        |(number, count): (&str, &str)| Shard::new(number.parse().ok()?, count.parse().ok()?);
+    let shard = text.split_once('/').and_then(parse);
+    shard.ok_or("write I/N with I from 1 to N, like 2/8")
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     let study = Study::read(&arguments.file)?;
-    let others = arguments.merge.clone().unwrap_or_default();
-    if let Some(other) = others.iter().find(|other| !other.is_dir()) {
-        return Err(
-            Error::bad_input(format!("--merge: {} is not a folder", other.display()))
-                .help("name the --out folders of the shards"),
-        );
-    }
-    let batch = Batch::prepare(
-        &study,
-        &arguments.out,
-        arguments.shard,
-        flow::build::module_table,
-    )?;
-    let program =
-        std::env::current_exe().map_err(|error| Error::io("find", "modeweave".as_ref(), &error))?;
-    let workers = arguments
-        .jobs
-        .or_else(|| std::thread::available_parallelism().ok())
-        .map_or(1, NonZero::get);
-    let ran = if arguments.merge.is_some() {
-        0
+    let report = if let Some(others) = &arguments.merge {
+        merge_study(&study, &arguments.out, others)?
     } else {
-        batch.run(&program, workers, &progress("Runs"))?
+        let options = StudyOptions {
+            shard: arguments.shard,
+            program: Some(this_program()?),
+            workers: arguments.jobs,
+        };
+        study_with_progress(&study, &arguments.out, &options, &progress("Runs"))?
     };
-    let (report, out) = (batch.gather(&others, ran)?, arguments.out.display());
-    let mut lines = vec![format!(
-        "{}: {} of {} done, {ran} of them now.",
-        report.name,
-        report.runs - report.missing,
-        counted(report.runs, "run")
-    )];
+
+    let mut lines = vec![headline(&report)];
     if arguments.shard.is_some() {
-        lines.push(
-            "When every shard is done, run the study with --merge in place of --shard.".into(),
-        );
+        let advice = "When every shard is done, run the study with --merge in place of --shard.";
+        lines.push(advice.into());
     } else {
-        batch.publish(&report)?;
-        let header = [
-            "group", "dsp", "solver", "runs", "failed", "proven", "area", "traffic", "gap %",
-            "worst %", "seconds", "worst s",
-        ];
-        lines.push(format!(
-            "\n{}\n\nWrote {out}/results.csv, summary.csv and report.html.",
-            table(&header, report.summary.iter().map(row))
-        ));
-        lines.extend((report.missing > 0).then(|| {
-            "Runs are missing: finish the shards, or run the study without --merge.".into()
-        }));
+        lines.extend(summary_lines(&report, &arguments.out));
     }
     Ok(Answer {
         success: report.missing == 0,
@@ -89,26 +74,48 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
     })
 }
 
-fn row(summary: &Summary) -> Vec<String> {
-    let figures = [
-        (summary.area, 1),
-        (summary.traffic, 1),
-        (summary.gap_percent, 2),
-        (summary.worst_gap_percent, 2),
-        (summary.seconds, 3),
-        (summary.worst_seconds, 3),
+fn this_program() -> Result<PathBuf> {
+    std::env::current_exe().map_err(|error| Error::io("find", Path::new("modeweave"), &error))
+}
+
+fn headline(report: &StudyReport) -> String {
+    let StudyReport { name, ran, .. } = report;
+    let done = report.rows.len();
+    let runs = counted(report.runs, "run");
+    format!("{name}: {done} of {runs} done, {ran} of them now.")
+}
+
+fn summary_lines(report: &StudyReport, folder: &Path) -> Vec<String> {
+    let folder = folder.display();
+    let mut lines = vec![
+        String::new(),
+        table(&SUMMARY_HEADER, report.summary.iter().map(summary_cells)),
+        String::new(),
+        format!("Wrote {folder}/results.csv, summary.csv and report.html."),
     ];
-    let labels = [
+    if report.missing > 0 {
+        lines.push("Runs are missing: finish the shards, or run the study without --merge.".into());
+    }
+    lines
+}
+
+fn summary_cells(summary: &StudySummary) -> Vec<String> {
+    vec![
         summary.group.clone(),
         summary.dsp.to_string(),
-        summary.solver.clone(),
-    ];
-    let counts = [summary.runs, summary.failed, summary.proven].map(|count| count.to_string());
-    labels
-        .into_iter()
-        .chain(counts)
-        .chain(figures.map(|(value, decimals)| {
-            value.map_or("-".into(), |value| format!("{value:.decimals$}"))
-        }))
-        .collect()
+        summary.solver.to_string(),
+        summary.runs.to_string(),
+        summary.failed.to_string(),
+        summary.proven.to_string(),
+        with_decimals(summary.area, 1),
+        with_decimals(summary.traffic, 1),
+        with_decimals(summary.gap_percent, 2),
+        with_decimals(summary.worst_gap_percent, 2),
+        with_decimals(summary.seconds, 3),
+        with_decimals(summary.worst_seconds, 3),
+    ]
+}
+
+fn with_decimals(figure: Option<f64>, decimals: usize) -> String {
+    figure.map_or("-".into(), |figure| format!("{figure:.decimals$}"))
 }

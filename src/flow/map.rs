@@ -1,1 +1,83 @@
-//! Unused.
+//! `map`: reads a module table, maps it, and writes the model and the chart if they are wanted.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use crate::budget::Budget;
+use crate::error::{Error, Result};
+use crate::ilp::ModelFormat;
+use crate::input::module_table::read_module_table;
+use crate::mapping::{MapOptions, map, whole_model};
+use crate::model::module_table::{Objective, Problem, Solver};
+use crate::output::folder::write_file;
+use crate::report::html::mapping::mapping_chart;
+use crate::report::mapping::MapReport;
+
+pub(crate) struct MapRequest<'a> {
+    pub table: &'a Path,
+    pub cyclic: bool,
+    pub dsp: u32,
+    pub max_regions: Option<usize>,
+    pub objective: Objective,
+    pub solver: Solver,
+    pub seed: u64,
+    pub time_limit: Duration,
+    /// Where to write the ILP, as LP or MPS by its extension.
+    pub model_file: Option<&'a Path>,
+    /// Where to draw the mapping, as SVG.
+    pub chart_file: Option<&'a Path>,
+}
+
+pub(crate) struct MapOutcome {
+    pub report: MapReport,
+    /// There was a budget of DSP blocks, but no module has a need for them.
+    pub dsp_was_idle: bool,
+}
+
+/// `on_start` gets the budget just before the solver does, to arrange for interrupts. The time
+/// limit counts from then.
+pub(crate) fn map_table(
+    request: &MapRequest<'_>,
+    on_start: impl FnOnce(&Budget),
+) -> Result<MapOutcome> {
+    let mut problem = read_module_table(request.table, request.cyclic)?
+        .with_dsp(request.dsp)
+        .with_objective(request.objective);
+    problem.max_regions = request.max_regions;
+    if let Some(path) = request.model_file {
+        write_model(&problem, request.solver, path)?;
+    }
+
+    let options = MapOptions {
+        solver: request.solver,
+        seed: request.seed,
+        budget: Budget::lasting(request.time_limit),
+        ..MapOptions::default()
+    };
+    let started = Instant::now();
+    on_start(&options.budget);
+    let solved = map(&problem, &options)?;
+    let elapsed = started.elapsed();
+
+    if let Some(path) = request.chart_file {
+        write_file(path, &mapping_chart(&problem, &solved.mapping))?;
+    }
+    let has_dsp_needs = problem.modules.iter().any(|module| module.dsp.is_some());
+    Ok(MapOutcome {
+        report: solved.report().timed(elapsed),
+        dsp_was_idle: request.dsp > 0 && !has_dsp_needs,
+    })
+}
+
+fn write_model(problem: &Problem, solver: Solver, path: &Path) -> Result<()> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let format = match extension.to_str() {
+        Some("lp") => ModelFormat::Lp,
+        Some("mps") => ModelFormat::Mps,
+        _ => {
+            let cause = format!("--write-model: the format of {} is unknown", path.display());
+            return Err(Error::bad_input(cause).help("end the name with .lp or .mps"));
+        }
+    };
+    write_file(path, &format.write(&whole_model(problem, solver)?))
+}

@@ -1,1 +1,194 @@
-//! Unused.
+//! `study`: writes the instances, makes the runs that have no result yet, and reports on all.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+
+use super::build::module_table;
+use crate::error::{Error, ErrorKind, Result};
+use crate::mapping::generate;
+use crate::model::study::{Study, StudyInstance, TableOrigin};
+use crate::report::study::{StudyReport, StudyRow};
+use crate::study::{
+    FinishedJob, Shard, StudyFolder, StudyJob, TableFile, list_jobs, rows_with_gaps, run_as_child,
+    run_in_process,
+};
+
+/// Which of a study's runs to make, and where.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct StudyOptions {
+    /// Makes only this share of the runs, and writes no reports: [`merge_study`] does that.
+    pub shard: Option<Shard>,
+    /// The `modeweave` program. With it, each run is a process of its own: several go at once, and
+    /// one that crashes or hangs costs only its row. Without it, the runs are made in this process,
+    /// one at a time, since the ILP solver cannot run twice at once.
+    pub program: Option<PathBuf>,
+    /// How many processes of `program` go at once; by default, one for each core.
+    pub workers: Option<NonZero<usize>>,
+}
+
+impl StudyOptions {
+    fn worker_count(&self) -> usize {
+        if self.program.is_none() {
+            return 1;
+        }
+        let cores = std::thread::available_parallelism().ok();
+        self.workers.or(cores).map_or(1, NonZero::get)
+    }
+}
+
+/// Makes the study's runs that have no result in `folder` yet, and writes the reports there.
+///
+/// ```no_run
+/// use std::path::Path;
+///
+/// use modeweave::{Study, StudyOptions};
+///
+/// let study = Study::read(Path::new("study.yaml"))?;
+/// let report = modeweave::study(&study, Path::new("results"), &StudyOptions::default())?;
+/// for row in &report.rows {
+///     println!("{} on {}: {:?}", row.solver, row.instance, row.area);
+/// }
+/// # Ok::<(), modeweave::Error>(())
+/// ```
+///
+/// # Errors
+/// If a table is invalid, the folder cannot be written, or a run ends in an internal error. A run
+/// that finds no mapping is no error, but a row that says so.
+pub fn study(study: &Study, folder: &Path, options: &StudyOptions) -> Result<StudyReport> {
+    study_with_progress(study, folder, options, &|_, _| {})
+}
+
+/// `progress` hears how many runs have just ended, and how many there are to make.
+pub(crate) fn study_with_progress(
+    study: &Study,
+    folder: &Path,
+    options: &StudyOptions,
+    progress: &(dyn Fn(u64, u64) + Sync),
+) -> Result<StudyReport> {
+    let folder = StudyFolder::claim(folder)?;
+    let tables = prepare_tables(study, folder)?;
+    let mut jobs = list_jobs(study, &tables);
+    if let Some(shard) = options.shard {
+        shard.keep_own(&mut jobs);
+    }
+
+    let distinct = jobs.iter().unique_by(|job| job.key());
+    let pending = distinct
+        .filter(|job| folder.result_of(job).is_none())
+        .collect_vec();
+    run_all(&pending, folder, options, progress)?;
+
+    let report = gather(study, &jobs, folder, pending.len());
+    if options.shard.is_none() {
+        folder.publish(&report)?;
+    }
+    Ok(report)
+}
+
+/// Runs nothing: copies the results that shards left in `others` into `folder`, and writes the
+/// reports of all that is then there.
+///
+/// # Errors
+/// If a table is invalid, one of `others` is no folder, or `folder` cannot be written.
+pub fn merge_study(study: &Study, folder: &Path, others: &[PathBuf]) -> Result<StudyReport> {
+    let shards: Vec<_> = others
+        .iter()
+        .map(|path| StudyFolder::of_shard(path))
+        .try_collect()?;
+    let folder = StudyFolder::claim(folder)?;
+    let tables = prepare_tables(study, folder)?;
+    let jobs = list_jobs(study, &tables);
+    for job in &jobs {
+        if folder.result_of(job).is_none()
+            && let Some(row) = shards.iter().find_map(|shard| shard.result_of(job))
+        {
+            folder.store(job, &row)?;
+        }
+    }
+    let report = gather(study, &jobs, folder, 0);
+    folder.publish(&report)?;
+    Ok(report)
+}
+
+/// A file for each instance, in their order.
+fn prepare_tables(study: &Study, folder: StudyFolder<'_>) -> Result<Vec<TableFile>> {
+    let prepare = |instance| prepare_table(study, instance, folder);
+    let tables: Vec<Result<TableFile>> = study.instances.par_iter().map(prepare).collect();
+    // In two steps, so that of several errors it is always the first that comes out.
+    tables.into_iter().collect()
+}
+
+fn prepare_table(
+    study: &Study,
+    instance: &StudyInstance,
+    folder: StudyFolder<'_>,
+) -> Result<TableFile> {
+    let problem = match &instance.origin {
+        TableOrigin::File(path) => return TableFile::checked(path, study.limits),
+        TableOrigin::Random(table) => generate(table),
+        TableOrigin::Design {
+            design,
+            level,
+            reuse,
+        } => module_table(design, *level, *reuse),
+    };
+    folder.write_table(&instance.name, &problem)
+}
+
+/// Starts the jobs in order, and stores each result as it comes. After an error it starts no more.
+fn run_all(
+    jobs: &[&StudyJob<'_>],
+    folder: StudyFolder<'_>,
+    options: &StudyOptions,
+    progress: &(dyn Fn(u64, u64) + Sync),
+) -> Result<()> {
+    let total = jobs.len() as u64;
+    let run_and_store = |job: &&StudyJob<'_>| {
+        folder.store(job, &run(job, options)?)?;
+        progress(1, total);
+        Ok(())
+    };
+    let workers = options.worker_count().min(jobs.len()).max(1);
+    let pool = ThreadPoolBuilder::new()
+        .num_threads(workers)
+        .build()
+        .map_err(|error| {
+            Error::bad_input(format!("cannot start {workers} workers: {error}"))
+                .help("lower --jobs")
+        })?;
+    progress(0, total);
+    pool.install(|| jobs.iter().par_bridge().try_for_each(run_and_store))
+}
+
+/// An internal error says which run it came from.
+fn run(job: &StudyJob<'_>, options: &StudyOptions) -> Result<StudyRow> {
+    let row = match &options.program {
+        Some(program) => run_as_child(program, job),
+        None => run_in_process(job),
+    };
+    row.map_err(|error| match error.kind() {
+        ErrorKind::Internal => error.context(job),
+        _ => error,
+    })
+}
+
+/// The results that the folder has so far.
+fn gather(
+    study: &Study,
+    jobs: &[StudyJob<'_>],
+    folder: StudyFolder<'_>,
+    ran: usize,
+) -> StudyReport {
+    let mut finished = Vec::new();
+    for job in jobs {
+        if let Some(row) = folder.result_of(job) {
+            finished.push(FinishedJob { job, row });
+        }
+    }
+    StudyReport::new(&study.name, jobs.len(), ran, rows_with_gaps(finished))
+}

@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::budget::Stop;
 use crate::mapping::{MappedModule, MappedRegion, Solved};
 use crate::model::module_table::{Objective, Problem, Solver};
 
 /// A mapping as plain data: what `modeweave map --json` prints.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct MapReport {
     /// The solver that was asked for.
@@ -38,7 +38,7 @@ pub struct MapReport {
 }
 
 /// A region in a [`MapReport`].
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct MapReportRegion {
     /// The area of its largest module.

@@ -1,7 +1,9 @@
 //! `study`: resuming, sharding, and runs that die.
 
+use std::collections::BTreeMap;
+use std::fs;
 use std::process::{Child, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::support::{MODEWEAVE, Scratch, count, items};
 
@@ -12,30 +14,45 @@ const STUDY: &str = "instances:
 solvers: [greedy, hill, search, ilp]
 dsp: [0, 4]";
 
+/// Its first run uses all of its second.
+const SLOW_STUDY: &str = "instances: [{generator: {split: 0.3}}]
+solvers: [ilp-assignment, greedy]
+dsp: 30
+time_limit: 1";
+
+const STORED_STUDY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1/study");
+
+/// A line of `results.csv`, by column.
+type ResultLine = BTreeMap<String, String>;
+
 /// Without the times, which differ from run to run.
-fn results(scratch: &Scratch, folder: &str) -> Vec<Vec<String>> {
-    let mut reader =
-        csv::Reader::from_path(scratch.path(&format!("{folder}/results.csv"))).unwrap();
-    let seconds = reader
-        .headers()
-        .unwrap()
-        .iter()
-        .position(|name| name == "seconds")
-        .unwrap();
-    reader
-        .records()
-        .map(|row| {
-            row.unwrap()
-                .iter()
-                .enumerate()
-                .filter(|cell| cell.0 != seconds)
-                .map(|cell| cell.1.to_owned())
-                .collect()
-        })
-        .collect()
+fn results(scratch: &Scratch, folder: &str) -> Vec<ResultLine> {
+    let path = scratch.path(&format!("{folder}/results.csv"));
+    let mut lines = Vec::new();
+    for line in csv::Reader::from_path(path).unwrap().deserialize() {
+        let mut line: ResultLine = line.unwrap();
+        line.remove("seconds").unwrap();
+        lines.push(line);
+    }
+    lines
 }
 
-fn start(scratch: &Scratch) -> Child {
+/// How many runs the command makes.
+fn runs_made(scratch: &Scratch, flags: &str) -> u64 {
+    count(&scratch.json(&format!("study s.yaml {flags}"))["ran"])
+}
+
+/// Without the hidden files that are still being written.
+fn runs_stored(scratch: &Scratch) -> u64 {
+    let entries = fs::read_dir(scratch.path("out/runs")).into_iter().flatten();
+    let names = entries.flatten().map(|entry| entry.file_name());
+    names
+        .filter(|name| !name.to_string_lossy().starts_with('.'))
+        .count() as u64
+}
+
+/// One run at a time, into `out`.
+fn start_study(scratch: &Scratch) -> Child {
     scratch
         .command(MODEWEAVE)
         .args(["study", "s.yaml", "--out", "out", "--jobs", "1"])
@@ -45,96 +62,125 @@ fn start(scratch: &Scratch) -> Child {
 }
 
 fn wait_for<T>(mut probe: impl FnMut() -> Option<T>) -> T {
-    let found = (0..30_000).find_map(|_| {
+    let started = Instant::now();
+    loop {
+        if let Some(found) = probe() {
+            return found;
+        }
+        assert!(started.elapsed().as_secs() < 60, "it did not happen");
         std::thread::sleep(Duration::from_millis(2));
-        probe()
-    });
-    found.expect("it happens within a minute")
+    }
+}
+
+/// The process id of the study's child that has `word` on its command line.
+fn child_running(study: &Child, word: &str) -> Option<String> {
+    for thread in fs::read_dir(format!("/proc/{}/task", study.id())).ok()? {
+        let children = fs::read_to_string(thread.ok()?.path().join("children"));
+        for child in children.unwrap_or_default().split_whitespace() {
+            let line = fs::read_to_string(format!("/proc/{child}/cmdline"));
+            if line.is_ok_and(|line| line.contains(word)) {
+                return Some(child.to_owned());
+            }
+        }
+    }
+    None
+}
+
+/// What the study gives when nothing disturbs it.
+struct PlainStudy {
+    lines: Vec<ResultLine>,
+    /// Fewer than the lines, where instances have the same table.
+    distinct_runs: u64,
+}
+
+fn run_plain_study(scratch: &Scratch) -> PlainStudy {
+    let report = scratch.json("study s.yaml --out plain");
+    let lines = results(scratch, "plain");
+    assert_eq!(report["runs"], 88);
+    assert_eq!(lines.len(), 88);
+    assert_eq!(
+        lines[0]["group"], "'=random",
+        "no formula for a spreadsheet"
+    );
+    assert_eq!(scratch.read("plain/report.html").matches("<svg").count(), 4);
+
+    let summary = items(&report["summary"]).iter();
+    let exact: Vec<_> = summary.filter(|line| line["solver"] == "ilp").collect();
+    assert_eq!(exact.len(), 12);
+    for line in exact {
+        assert_eq!(line["proven"], line["runs"]);
+        assert_eq!(line["gap_percent"], 0.0);
+    }
+    PlainStudy {
+        lines,
+        distinct_runs: count(&report["ran"]),
+    }
+}
+
+fn kill_and_resume(scratch: &Scratch, plain: &PlainStudy) {
+    let mut study = start_study(scratch);
+    wait_for(|| (runs_stored(scratch) >= 10).then_some(()));
+    study.kill().unwrap();
+    study.wait().unwrap();
+
+    let left = plain.distinct_runs - runs_stored(scratch);
+    assert!(left > 0, "the study ended before it was killed");
+    scratch.exits(1, "study s.yaml --out out --merge");
+    assert_eq!(runs_made(scratch, "--out out"), left);
+    assert_eq!(results(scratch, "out"), plain.lines);
+}
+
+fn shard_and_merge(scratch: &Scratch, plain: &PlainStudy) {
+    let recipe = "examples/studies/parallel.sh";
+    scratch.tool(recipe, &["s.yaml", "shared folder", "3"]);
+    assert_eq!(results(scratch, "shared folder"), plain.lines);
+
+    let first = runs_made(scratch, "--out part1 --shard 1/2");
+    let second = runs_made(scratch, "--out part2 --shard 2/2");
+    assert_eq!(first + second, plain.distinct_runs);
+    scratch.json("study s.yaml --out merged --merge part1 part2");
+    assert_eq!(results(scratch, "merged"), plain.lines);
 }
 
 #[test]
 fn killed_sharded_and_plain_studies_give_the_same_rows() {
     let scratch = Scratch::new();
     scratch.write("s.yaml", STUDY);
-    let plain = scratch.json("study s.yaml --out plain");
-    let rows = results(&scratch, "plain");
-    assert_eq!(
-        (count(&plain["runs"]), rows.len(), rows[0][1].as_str()),
-        (88, 88, "'=random")
-    );
-    assert!(
-        items(&plain["summary"])
-            .iter()
-            .filter(|row| row["solver"] == "ilp")
-            .all(|row| row["proven"] == row["runs"] && row["gap_percent"] == 0.0)
-    );
-    assert_eq!(scratch.read("plain/report.html").matches("<svg").count(), 4);
-
-    let is_result =
-        |entry: &std::fs::DirEntry| !entry.file_name().to_string_lossy().starts_with('.');
-    let finished = || {
-        std::fs::read_dir(scratch.path("out/runs")).map_or(0, |entries| {
-            entries.flatten().filter(is_result).count() as u64
-        })
-    };
-    let mut study = start(&scratch);
-    wait_for(|| (finished() >= 10).then_some(()));
-    study.kill().and_then(|()| study.wait()).unwrap();
-    let before = finished();
-    scratch.exits(
-        i32::from(before < count(&plain["ran"])),
-        "study s.yaml --out out --merge",
-    );
-    assert_eq!(
-        before + count(&scratch.json("study s.yaml --out out")["ran"]),
-        count(&plain["ran"])
-    );
-    assert_eq!(results(&scratch, "out"), rows);
-
-    scratch.tool(
-        "examples/studies/parallel.sh",
-        &["s.yaml", "shared folder", "3"],
-    );
-    assert_eq!(results(&scratch, "shared folder"), rows);
-    let shares = [1, 2].map(|shard| {
-        count(&scratch.json(&format!("study s.yaml --out part{shard} --shard {shard}/2"))["ran"])
-    });
-    scratch.json("study s.yaml --out merged --merge part1 part2");
-    assert_eq!(
-        (results(&scratch, "merged"), shares[0] + shares[1]),
-        (rows, count(&plain["ran"]))
-    );
+    let plain = run_plain_study(&scratch);
+    kill_and_resume(&scratch, &plain);
+    shard_and_merge(&scratch, &plain);
 }
 
 #[test]
 fn a_crashed_or_hung_solver_costs_one_marked_row() {
     for (signal, status) in [("-KILL", "crashed"), ("-STOP", "hung")] {
         let scratch = Scratch::new();
-        scratch.write("s.yaml", "instances: [{generator: {split: 0.3}}]\nsolvers: [ilp-assignment, greedy]\ndsp: 30\ntime_limit: 1");
-        let mut study = start(&scratch);
-        let is_solver = |pid: &String| {
-            std::fs::read_to_string(format!("/proc/{pid}/cmdline"))
-                .is_ok_and(|line| line.contains("ilp-assignment"))
-        };
-        let solver = wait_for(|| {
-            let tasks = std::fs::read_dir(format!("/proc/{}/task", study.id()))
-                .ok()?
-                .flatten();
-            tasks
-                .filter_map(|task| std::fs::read_to_string(task.path().join("children")).ok())
-                .map(|pid| pid.trim().to_owned())
-                .find(is_solver)
-        });
+        scratch.write("s.yaml", SLOW_STUDY);
+        let mut study = start_study(&scratch);
+        let solver = wait_for(|| child_running(&study, "ilp-assignment"));
         scratch.tool("sh", &["-c", &format!("kill {signal} {solver}")]);
         assert!(study.wait().unwrap().success());
-        assert_eq!(
-            results(&scratch, "out")
-                .iter()
-                .map(|row| row[5].as_str())
-                .collect::<Vec<_>>(),
-            [status, "ok"]
-        );
+
+        let lines = results(&scratch, "out");
+        let statuses: Vec<&String> = lines.iter().map(|line| &line["status"]).collect();
+        assert_eq!(statuses, [status, "ok"]);
     }
+}
+
+#[test]
+fn a_study_stored_by_the_first_release_resumes() {
+    let scratch = Scratch::new();
+    scratch.tool("cp", &["-r", STORED_STUDY, "stored"]);
+    let tables = ["stored/out/results.csv", "stored/out/summary.csv"];
+    let stored = tables.map(|table| scratch.read(table));
+    for table in tables {
+        fs::remove_file(scratch.path(table)).unwrap();
+    }
+
+    let report = scratch.json("study stored/study.yaml --out stored/out");
+    assert_eq!(report["runs"], 4);
+    assert_eq!(report["ran"], 0);
+    assert_eq!(tables.map(|table| scratch.read(table)), stored);
 }
 
 #[test]
@@ -144,12 +190,9 @@ fn the_shipped_studies_run() {
         let file = format!("examples/studies/{study}.yaml");
         scratch.edit(&file, "solvers: ", "solvers: [hill] # ");
         let report = scratch.json(&format!("study {file} --out {study}"));
-        assert!(
-            report["runs"] == runs
-                && items(&report["summary"])
-                    .iter()
-                    .all(|row| row["failed"] == 0),
-            "{study}"
-        );
+        assert_eq!(report["runs"], runs, "{study}");
+        for line in items(&report["summary"]) {
+            assert_eq!(line["failed"], 0, "{study}");
+        }
     }
 }

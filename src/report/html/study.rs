@@ -1,115 +1,141 @@
-//! The page of a study.
+//! The page of a study: its summary, and plots with a series for each solver.
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
+use itertools::Itertools;
+use serde::Serialize;
+use serde_json::json;
 
-use super::plot::{Axis, Mark, Points, Series, linear, plot};
-use crate::report::study::{Row, StudyReport};
+use super::plot::{Axis, DataPoint, DataSeries, Mark, plot_svg};
+use super::svg::Colour;
+use crate::report::study::{RowFigure, StudyReport, StudyRow, figures, rows_by};
 use crate::template::render;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
+const SECONDS: Axis = Axis::logarithmic("seconds");
 
-/// The share of `runs` whose value is at most x, as a staircase that ends at `end`.
-fn staircase(mut values: Vec<f64>, runs: usize, end: f64) -> Points {
-    values.sort_by(f64::total_cmp);
-    let share = |count: usize| 100.0 * count as f64 / runs as f64;
-    values
-        .iter()
-        .enumerate()
-        .flat_map(|(below, &value)| [(value, share(below)), (value, share(below + 1))])
-        .chain([(end, share(values.len()))])
-        .collect()
+#[derive(Serialize)]
+struct TitledPlot {
+    title: &'static str,
+    svg: String,
 }
 
 pub(crate) fn study_page(report: &StudyReport) -> String {
-    let mut solvers: Vec<(&String, Vec<&Row>)> = Vec::new();
-    for row in &report.rows {
-        match solvers.iter_mut().find(|solver| *solver.0 == row.solver) {
-            Some(solver) => solver.1.push(row),
-            None => solvers.push((&row.solver, vec![row])),
+    let rows = &report.rows;
+    let mut plots = vec![
+        gap_against_time(rows),
+        time_profile(rows),
+        performance_profile(rows),
+    ];
+    if !rows.iter().map(|row| row.dsp).all_equal() {
+        plots.push(area_against_dsp(rows));
+    }
+    let context = json!({"version": VERSION, "report": report, "plots": plots});
+    render("study.html", &context)
+}
+
+fn gap_against_time(rows: &[StudyRow]) -> TitledPlot {
+    let series = each_solver(rows, Mark::Dots, |own| {
+        own.iter().copied().filter_map(time_and_gap).collect()
+    });
+    TitledPlot {
+        title: "Gap against time",
+        svg: plot_svg(SECONDS, Axis::linear("gap, %"), &series),
+    }
+}
+
+fn time_and_gap(row: &StudyRow) -> Option<DataPoint> {
+    Some(DataPoint {
+        x: row.seconds?,
+        y: row.gap_percent?,
+    })
+}
+
+fn time_profile(rows: &[StudyRow]) -> TitledPlot {
+    TitledPlot {
+        title: "Time: runs finished within",
+        svg: profile(rows, SECONDS, |row| row.seconds),
+    }
+}
+
+fn performance_profile(rows: &[StudyRow]) -> TitledPlot {
+    let factor = Axis::linear("objective / best objective");
+    TitledPlot {
+        title: "Performance profile: runs within a factor of the best",
+        svg: profile(rows, factor, |row| Some(1.0 + row.gap_percent? / 100.0)),
+    }
+}
+
+fn area_against_dsp(rows: &[StudyRow]) -> TitledPlot {
+    let series = each_solver(rows, Mark::Line, mean_area_by_budget);
+    TitledPlot {
+        title: "Area against DSP budget",
+        svg: plot_svg(
+            Axis::linear("DSP blocks"),
+            Axis::linear("mean area"),
+            &series,
+        ),
+    }
+}
+
+fn each_solver(
+    rows: &[StudyRow],
+    mark: Mark,
+    points_of: impl Fn(&[&StudyRow]) -> Vec<DataPoint>,
+) -> Vec<DataSeries> {
+    let mut series = Vec::new();
+    for own in rows_by(rows, |row| row.solver) {
+        series.push(DataSeries {
+            name: own[0].solver.to_string(),
+            colour: Colour::nth(series.len()),
+            mark,
+            points: points_of(&own),
+        });
+    }
+    series
+}
+
+/// The share of each solver's runs whose figure is at most x.
+fn profile(rows: &[StudyRow], axis: Axis, figure: RowFigure) -> String {
+    let largest = rows.iter().filter_map(figure).fold(0.0, f64::max);
+    let series = each_solver(rows, Mark::Line, |own| staircase(own, figure, largest));
+    plot_svg(axis, Axis::linear("runs, %"), &series)
+}
+
+/// Rises by one run's share at each figure, and goes on level to `end`. A run without the figure
+/// keeps it from reaching the top.
+fn staircase(runs: &[&StudyRow], figure: RowFigure, end: f64) -> Vec<DataPoint> {
+    let point = |x: f64, count: usize| DataPoint {
+        x,
+        y: 100.0 * count as f64 / runs.len() as f64,
+    };
+    let mut values = figures(runs, figure);
+    values.sort_by(f64::total_cmp);
+    let mut points = Vec::new();
+    for (below, &value) in values.iter().enumerate() {
+        points.push(point(value, below));
+        points.push(point(value, below + 1));
+    }
+    points.push(point(end, values.len()));
+    points
+}
+
+fn mean_area_by_budget(rows: &[&StudyRow]) -> Vec<DataPoint> {
+    let mut areas_by_budget: BTreeMap<u32, Vec<f64>> = BTreeMap::new();
+    for row in rows {
+        if let Some(area) = row.area {
+            areas_by_budget
+                .entry(row.dsp)
+                .or_default()
+                .push(area as f64);
         }
     }
-    let each_solver = |mark: Mark, points: &dyn Fn(&[&Row]) -> Points| {
-        solvers
-            .iter()
-            .enumerate()
-            .map(|(colour, (name, rows))| Series {
-                name: (*name).clone(),
-                colour,
-                mark,
-                points: points(rows),
-            })
-            .collect::<Vec<_>>()
-    };
-    let profile = |value: &dyn Fn(&Row) -> Option<f64>| {
-        let end = report.rows.iter().filter_map(value).fold(0.0, f64::max);
-        each_solver(Mark::Line, &|rows| {
-            staircase(
-                rows.iter().filter_map(|row| value(row)).collect(),
-                rows.len(),
-                end,
-            )
-        })
-    };
-    let mean_areas = |rows: &[&Row]| {
-        let mut by_budget: BTreeMap<u32, Vec<f64>> = BTreeMap::new();
-        rows.iter()
-            .filter_map(|row| Some((row.dsp, row.area?)))
-            .for_each(|(dsp, area)| by_budget.entry(dsp).or_default().push(area as f64));
-        by_budget
-            .into_iter()
-            .map(|(dsp, areas)| {
-                (
-                    f64::from(dsp),
-                    areas.iter().sum::<f64>() / areas.len() as f64,
-                )
-            })
-            .collect()
-    };
-    let (seconds, runs) = (
-        Axis {
-            label: "seconds",
-            logarithmic: true,
-        },
-        linear("runs, %"),
-    );
-    let gaps = each_solver(Mark::Dots, &|rows| {
-        rows.iter()
-            .filter_map(|row| Some((row.seconds?, row.gap_percent?)))
-            .collect()
-    });
-    let mut plots = vec![
-        ("Gap against time", plot(&seconds, &linear("gap, %"), &gaps)),
-        (
-            "Time: runs finished within",
-            plot(&seconds, &runs, &profile(&|row| row.seconds)),
-        ),
-        (
-            "Performance profile: runs within a factor of the best",
-            plot(
-                &linear("objective / best objective"),
-                &runs,
-                &profile(&|row| Some(1.0 + row.gap_percent? / 100.0)),
-            ),
-        ),
-    ];
-    if report.rows.iter().any(|row| row.dsp != report.rows[0].dsp) {
-        plots.push((
-            "Area against DSP budget",
-            plot(
-                &linear("DSP blocks"),
-                &linear("mean area"),
-                &each_solver(Mark::Line, &mean_areas),
-            ),
-        ));
+    let mut points = Vec::new();
+    for (blocks, areas) in areas_by_budget {
+        points.push(DataPoint {
+            x: blocks.into(),
+            y: areas.iter().sum::<f64>() / areas.len() as f64,
+        });
     }
-    let plots: Vec<Value> = plots
-        .into_iter()
-        .map(|(title, svg)| json!({"title": title, "svg": svg}))
-        .collect();
-    render(
-        "study.html",
-        &json!({"version": VERSION, "report": report, "plots": plots}),
-    )
+    points
 }

@@ -1,0 +1,12 @@
+//! Module tables, from CSV or from a caller's values. Both pass through `rules`.
+
+mod csv;
+mod header;
+mod row;
+mod rules;
+#[cfg(test)]
+mod tests;
+mod values;
+
+pub use csv::{parse_module_table, read_module_table};
+pub use values::ModuleRow;

@@ -1,0 +1,90 @@
+//! The folder of a study: its generated tables, a result for each run, and the reports.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::job::{StudyJob, TableFile};
+use crate::error::{Error, Result};
+use crate::identifier::identifier;
+use crate::model::module_table::Problem;
+use crate::output::folder::{digest, write_file};
+use crate::output::tables::{csv_of, module_table_csv};
+use crate::report::html::study::study_page;
+use crate::report::study::{StudyReport, StudyRow};
+use crate::report::to_json;
+
+const INSTANCES: &str = "instances";
+/// A folder that has this is a study's.
+const RUNS: &str = "runs";
+const RESULTS: &str = "results.csv";
+const SUMMARY: &str = "summary.csv";
+const PAGE: &str = "report.html";
+/// So much of a table's digest goes into its file's name.
+const DIGEST_DIGITS: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(crate) struct StudyFolder<'a> {
+    path: &'a Path,
+}
+
+impl<'a> StudyFolder<'a> {
+    /// To write to. It need not exist, but it must not hold someone else's reports.
+    pub fn claim(path: &'a Path) -> Result<Self> {
+        let is_ours = path.join(RUNS).is_dir();
+        for report in [RESULTS, SUMMARY, PAGE].map(|name| path.join(name)) {
+            if !is_ours && report.exists() {
+                let cause = format!("{} exists, and no study wrote it", report.display());
+                return Err(Error::bad_input(cause).help("move it away, or choose another --out"));
+            }
+        }
+        Ok(Self { path })
+    }
+
+    /// To read a shard's results from.
+    pub fn of_shard(path: &'a Path) -> Result<Self> {
+        if !path.is_dir() {
+            let cause = format!("--merge: {} is not a folder", path.display());
+            return Err(Error::bad_input(cause).help("name the --out folders of the shards"));
+        }
+        Ok(Self { path })
+    }
+
+    pub fn write_table(self, instance_name: &str, problem: &Problem) -> Result<TableFile> {
+        let text = module_table_csv(problem);
+        let digest = digest(text.as_bytes());
+        let stem = identifier(instance_name, "random");
+        let name = format!("{stem}_{}.csv", &digest[..DIGEST_DIGITS]);
+        let path = self.path.join(INSTANCES).join(name);
+        write_file(&path, &text)?;
+        Ok(TableFile { path, digest })
+    }
+
+    fn result_path(self, job: &StudyJob<'_>) -> PathBuf {
+        self.path.join(RUNS).join(format!("{}.json", job.key()))
+    }
+
+    /// `None` if the run has not been made, or its file is damaged; either way it is made anew.
+    pub fn result_of(self, job: &StudyJob<'_>) -> Option<StudyRow> {
+        let bytes = fs::read(self.result_path(job)).ok()?;
+        let stored: StudyRow = serde_json::from_slice(&bytes).ok()?;
+        // The run may have been made for the same table under another name.
+        Some(StudyRow {
+            instance: job.instance.name.clone(),
+            group: job.instance.group.clone(),
+            ..stored
+        })
+    }
+
+    pub fn store(self, job: &StudyJob<'_>, row: &StudyRow) -> Result<()> {
+        write_file(&self.result_path(job), &to_json(row))
+    }
+
+    pub fn publish(self, report: &StudyReport) -> Result<()> {
+        // Even without results, so that the reports are known as ours.
+        fs::create_dir_all(self.path.join(RUNS))
+            .map_err(|error| Error::io("write to", self.path, &error))?;
+        write_file(&self.path.join(RESULTS), &csv_of(&report.rows))?;
+        write_file(&self.path.join(SUMMARY), &csv_of(&report.summary))?;
+        write_file(&self.path.join(PAGE), &study_page(report))
+    }
+}
