@@ -9,19 +9,26 @@ const ENERGY_PER_BIT: Joules = Joules(51.64e-9 / 14_784.0);
 /// A CFGLUT5 takes one of these a clock.
 const BITS_PER_LUT: u64 = 32;
 
+/// One load of CFGLUT5s, which are shift registers.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct ShiftLoad {
+#[non_exhaustive]
+pub struct ShiftLoad {
+    /// The CFGLUT5s that are loaded.
     pub luts: u64,
-    /// Loaded side by side.
+    /// The chains that they form, which load side by side.
     pub chains: u64,
+    /// The clock that shifts them.
     pub hertz: Hertz,
+    /// All that is shifted in.
     pub bits: u64,
+    /// The time of the longest chain.
     pub seconds: Seconds,
+    /// The energy, by a model.
     pub joules: Joules,
 }
 
 impl ShiftLoad {
-    pub fn new(luts: u64, chains: u64, clock: Hertz) -> Self {
+    pub(crate) fn new(luts: u64, chains: u64, clock: Hertz) -> Self {
         let bits = BITS_PER_LUT * luts;
         let longest_chain = BITS_PER_LUT * luts.div_ceil(chains);
         Self {

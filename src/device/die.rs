@@ -1,72 +1,31 @@
-//! One part's geometry. Columns count from 0 at the left; rows (clock regions) and `y` (CLBs) from 0 at the bottom.
+//! One part's geometry: where its columns and holes are, and the frames and resources in them.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use super::{Family, Resources, SiteKind};
+use derive_more::{Add, Sum};
+use index_vec::IndexVec;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Column {
-    Logic,
-    /// CLBs with a SLICEM.
-    Memory,
-    Bram,
-    Dsp,
-    Uram,
-    /// The right half of an UltraRAM column.
-    UramEdge,
-    ClockSpine,
-    /// I/O, transceivers, clock management, configuration and other hard blocks.
-    Fixed,
-}
-
-impl Column {
-    pub(super) fn from_letter(letter: char) -> Self {
-        match letter {
-            'L' => Self::Logic,
-            'M' => Self::Memory,
-            'B' => Self::Bram,
-            'D' => Self::Dsp,
-            'U' => Self::Uram,
-            'u' => Self::UramEdge,
-            'K' => Self::ClockSpine,
-            _ => Self::Fixed,
-        }
-    }
-
-    pub fn site_kind(self) -> Option<SiteKind> {
-        match self {
-            Self::Logic | Self::Memory => Some(SiteKind::Slice),
-            Self::Bram => Some(SiteKind::Bram),
-            Self::Dsp => Some(SiteKind::Dsp),
-            Self::Uram => Some(SiteKind::Uram),
-            Self::UramEdge | Self::ClockSpine | Self::Fixed => None,
-        }
-    }
-}
-
-/// Whole columns by whole rows.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Rect {
-    pub columns: Range<usize>,
-    pub rows: Range<usize>,
-}
-
-impl Rect {
-    /// Each (column, row).
-    pub fn cells(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.rows
-            .clone()
-            .flat_map(|row| self.columns.clone().map(move |column| (column, row)))
-    }
-}
+use super::clb_set::ClbSet;
+use super::column::{ColumnKind, ColumnLayout};
+use super::coordinates::{Clb, ClbRect, ClbRow, DieCell, DieColumn, DieRow, Extent, Rect};
+use super::family::Family;
+use super::resources::Resources;
+use super::sites::SiteKind;
+use crate::units::Bytes;
 
 /// A rectangle without slices, DSP blocks or RAM. It keeps its frames.
 #[derive(Clone, Debug)]
 pub(crate) struct Hole {
+    /// The device file's word for what is there, as `pcie`.
     pub kind: String,
-    pub columns: Range<usize>,
-    pub y: Range<usize>,
+    pub area: ClbRect,
+}
+
+/// A count of frames, without interconnect that the family counts apart.
+#[derive(Clone, Copy, Debug, Default, Add, Sum)]
+pub(crate) struct FrameCount {
+    pub logic: u64,
+    pub bram_content: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -77,158 +36,92 @@ pub(crate) struct Device {
     /// Whether the user gave the package, or `full_name` has the first that the part comes in.
     pub package_stated: bool,
     pub packages: Vec<String>,
-    pub die: String,
-    pub source: String,
     pub idcode: Option<u32>,
-    pub family: &'static Family,
-    pub letters: Vec<char>,
-    pub rows: usize,
-    /// In CLBs; a smaller part may lack the top of its die.
-    pub height: usize,
-    pub slr_first_rows: Vec<usize>,
-    /// Column and `y` of the configuration port.
-    pub port: (usize, usize),
-    pub clock_region_first_columns: Vec<usize>,
-    pub holes: Vec<Hole>,
     /// A smaller part's cap on the whole design.
-    pub(super) limit: Option<Resources>,
-    pub(super) column_frames: Vec<u64>,
-    /// Rows that a transceiver quad ends early, and its column.
-    pub(super) transceiver_ends_row: BTreeMap<usize, usize>,
-    /// By column, then `y`.
-    pub(super) present: Vec<bool>,
+    pub limit: Option<Resources>,
+    /// The CLB rows of the part. A smaller part may lack the top of its die.
+    pub height: Extent<ClbRow>,
+
+    pub die: String,
+    /// Where the facts are from.
+    pub source: String,
+    pub family: &'static Family,
+    pub layout: IndexVec<DieColumn, ColumnLayout>,
+    /// The rows that have frames, whether or not the part may use them.
+    pub die_rows: Extent<DieRow>,
+    /// Where each die of a stacked part starts.
+    pub slr_first_rows: Vec<DieRow>,
+    pub clock_region_first_columns: Vec<DieColumn>,
+    /// Rows that a transceiver quad ends early, each with the quad's column.
+    pub transceiver_ends_row: BTreeMap<DieRow, DieColumn>,
+    /// Where the configuration port is.
+    pub port: Clb,
+    pub holes: Vec<Hole>,
+    /// All that is within `height` and in no hole.
+    pub present: ClbSet,
 }
 
+/// Places.
 impl Device {
-    pub fn width(&self) -> usize {
-        self.letters.len()
+    pub fn columns(&self) -> Extent<DieColumn> {
+        Extent::of_indices(0..self.layout.len())
     }
 
-    pub fn column(&self, column: usize) -> Column {
-        Column::from_letter(self.letters[column])
+    /// The rows that the part has, in whole or in part.
+    pub fn rows(&self) -> Extent<DieRow> {
+        Extent::of_indices(0..self.height.len().div_ceil(self.family.row_height))
     }
 
     pub fn whole(&self) -> Rect {
         Rect {
-            columns: 0..self.width(),
-            rows: 0..self.height.div_ceil(self.family.row_height),
+            columns: self.columns(),
+            rows: self.rows(),
         }
     }
 
-    pub fn y_of(&self, rows: &Range<usize>) -> Range<usize> {
-        rows.start * self.family.row_height..rows.end * self.family.row_height
+    pub fn kind_of(&self, column: DieColumn) -> ColumnKind {
+        self.layout[column].kind()
     }
 
-    pub(super) fn mark_holes(&mut self) {
-        let full = self.rows * self.family.row_height;
-        self.present = (0..self.width() * full)
-            .map(|cell| cell % full < self.height)
-            .collect();
-        for hole in &self.holes {
-            for column in hole.columns.clone() {
-                self.present[column * full..][hole.y.clone()].fill(false);
-            }
+    pub fn has_column(&self, kind: ColumnKind, among: Extent<DieColumn>) -> bool {
+        among.iter().any(|column| self.kind_of(column) == kind)
+    }
+
+    pub fn y_of(&self, rows: Extent<DieRow>) -> Extent<ClbRow> {
+        let bottom_of = |row: DieRow| ClbRow::new(row.index() * self.family.row_height);
+        Extent::new(bottom_of(rows.start), bottom_of(rows.end))
+    }
+
+    pub fn clbs_of(&self, rect: Rect) -> ClbRect {
+        ClbRect {
+            columns: rect.columns,
+            y: self.y_of(rect.rows),
         }
     }
 
-    /// None of these CLB rows of the column is in a hole or off the part.
-    pub fn is_present(&self, column: usize, y: Range<usize>) -> bool {
-        let full = self.rows * self.family.row_height;
-        y.end <= full
-            && self.present[column * full..][y]
-                .iter()
-                .all(|&present| present)
+    pub fn row_of(&self, y: ClbRow) -> DieRow {
+        DieRow::new(y.index() / self.family.row_height)
     }
 
-    /// The columns that have frames in this row.
-    pub fn row_length(&self, row: usize) -> usize {
-        self.transceiver_ends_row
-            .get(&row)
-            .map_or(self.width(), |last| last + 1)
-    }
-
-    /// Frames of logic and of block RAM content, without interconnect that is counted apart.
-    pub fn frames(&self, column: usize, row: usize) -> (u64, u64) {
-        match self.transceiver_ends_row.get(&row) {
-            Some(&last) if column > last => (0, 0),
-            Some(&last) if column == last => {
-                (self.family.frames.get(&'G').copied().unwrap_or(0), 0)
-            }
-            _ if self.column(column) == Column::Bram => {
-                (self.column_frames[column], self.family.bram_content_frames)
-            }
-            _ => (self.column_frames[column], 0),
+    pub fn cell_of(&self, clb: Clb) -> DieCell {
+        DieCell {
+            row: self.row_of(clb.y),
+            column: clb.column,
         }
     }
 
-    pub fn total_frames(&self) -> u64 {
-        let die = Rect {
-            columns: 0..self.width(),
-            rows: 0..self.rows,
-        };
-        let own: u64 = die
-            .cells()
-            .map(|(column, row)| self.frames(column, row))
-            .map(|(logic, content)| logic + content)
-            .sum();
-        own + (self.rows * self.width() / 2) as u64 * self.family.interconnect_frames
+    pub fn no_clbs(&self) -> ClbSet {
+        self.present.emptied()
     }
 
-    /// CLBs in the height of this column's tiles.
-    pub fn tile_height(&self, column: usize) -> usize {
-        self.column(column)
-            .site_kind()
-            .map_or(1, |kind| self.tile_shape(kind).height)
+    /// No CLB of the column in these rows is in a hole or off the part.
+    pub fn is_unbroken(&self, column: DieColumn, rows: Extent<DieRow>) -> bool {
+        self.present.contains_all(column, self.y_of(rows))
     }
 
-    /// What one tile of this column holds.
-    pub fn tile_resources(&self, column: usize) -> Resources {
-        let slice = &self.family.slice;
-        let slices = (slice.across * slice.high) as u64;
-        let clb = Resources {
-            slices,
-            lut: slices * slice.luts,
-            ff: slices * slice.ffs,
-            ..Resources::default()
-        };
-        match self.column(column) {
-            Column::Logic => clb,
-            Column::Memory => Resources {
-                lutram: slice.high as u64 * slice.luts,
-                ..clb
-            },
-            Column::Bram => Resources {
-                half_brams: 2,
-                ..Resources::default()
-            },
-            Column::Dsp => Resources {
-                dsp: 2,
-                ..Resources::default()
-            },
-            Column::Uram => Resources {
-                uram: 4,
-                ..Resources::default()
-            },
-            Column::UramEdge | Column::ClockSpine | Column::Fixed => Resources::default(),
-        }
-    }
-
-    /// The resources of the tiles that are there, and whose every CLB row passes `counts`.
-    pub fn count(&self, rect: &Rect, counts: impl Fn(usize, usize) -> bool) -> Resources {
-        let in_column = |column: usize| {
-            let height = self.tile_height(column);
-            let whole = |&y: &usize| {
-                self.is_present(column, y..y + height) && (y..y + height).all(|y| counts(column, y))
-            };
-            let tiles = self.y_of(&rect.rows).step_by(height).filter(whole).count() as u64;
-            self.tile_resources(column)
-                .zip(Resources::default(), |amount, _| amount * tiles)
-        };
-        rect.columns.clone().map(in_column).sum()
-    }
-
-    pub fn resources(&self, rect: &Rect) -> Resources {
-        self.count(rect, |_, _| true)
+    /// It is several dies in one package.
+    pub fn is_stacked(&self) -> bool {
+        self.slr_first_rows.len() > 1
     }
 
     /// It is a Zynq.
@@ -236,14 +129,104 @@ impl Device {
         self.holes.iter().any(|hole| hole.kind == "ps")
     }
 
+    /// It is a Virtex with a PowerPC.
+    pub fn has_powerpc(&self) -> bool {
+        self.holes.iter().any(|hole| hole.kind == "ppc")
+    }
+}
+
+/// Frames.
+impl Device {
+    /// The columns that have frames in this row.
+    pub fn columns_in(&self, row: DieRow) -> Extent<DieColumn> {
+        match self.transceiver_ends_row.get(&row) {
+            Some(&quad) => Extent::new(DieColumn::new(0), quad + 1),
+            None => self.columns(),
+        }
+    }
+
+    pub fn frames(&self, cell: DieCell) -> FrameCount {
+        let column = self.layout[cell.column];
+        let mut count = FrameCount::default();
+        match self.transceiver_ends_row.get(&cell.row) {
+            Some(&quad) if cell.column > quad => {}
+            Some(&quad) if cell.column == quad => {
+                let frames = self.family.frames.get(&ColumnLayout::TRANSCEIVERS);
+                count.logic = frames.copied().unwrap_or(0);
+            }
+            _ => {
+                count.logic = column.frames;
+                if column.kind() == ColumnKind::Bram {
+                    count.bram_content = self.family.bram_content_frames;
+                }
+            }
+        }
+        count
+    }
+
+    pub fn frames_in(&self, rect: Rect) -> FrameCount {
+        rect.cells().map(|cell| self.frames(cell)).sum()
+    }
+
+    pub fn total_frames(&self) -> u64 {
+        let own = self.frames_in(Rect {
+            columns: self.columns(),
+            rows: self.die_rows,
+        });
+        let pairs = (self.die_rows.len() * self.columns().len() / 2) as u64;
+        own.logic + own.bram_content + pairs * self.family.interconnect_frames
+    }
+
+    /// The size of all the die's frames.
+    pub fn configuration_size(&self) -> Bytes {
+        self.family.frame_size() * self.total_frames()
+    }
+
+    /// The model of its bitstreams' sizes has matched real files to the byte.
+    pub fn has_exact_sizes(&self) -> bool {
+        self.family.bitstream.exact && !self.is_stacked()
+    }
+}
+
+/// Resources.
+impl Device {
+    /// What the tiles in `rect` hold, of those that lie wholly within `shape`.
+    fn resources_of_tiles(&self, rect: Rect, shape: &ClbSet) -> Resources {
+        let mut total = Resources::default();
+        for column in rect.columns.iter() {
+            let kind = self.kind_of(column);
+            let tiles = self.y_of(rect.rows).pieces(self.family.tile_height(kind));
+            let count = tiles
+                .filter(|&y| self.present.contains_all(column, y) && shape.contains_all(column, y))
+                .count() as u64;
+            total += self.family.tile_resources(kind).map(|each| each * count);
+        }
+        total
+    }
+
+    pub fn resources(&self, rect: &Rect) -> Resources {
+        self.resources_of_tiles(*rect, &self.present)
+    }
+
+    /// A tile counts only if all of it is within `shape`.
+    pub fn resources_within(&self, shape: &ClbSet) -> Resources {
+        self.resources_of_tiles(self.whole(), shape)
+    }
+
+    /// All that is there, even where a smaller part may not use all of it at once.
+    pub fn on_die(&self) -> Resources {
+        self.resources(&self.whole())
+    }
+
     /// What a whole design may use.
     pub fn usable(&self) -> Resources {
-        let die = self.resources(&self.whole());
-        self.limit.map_or(die, |limit| die.zip(limit, u64::min))
+        let on_die = self.on_die();
+        self.limit.map_or(on_die, |limit| on_die.least(limit))
     }
 
     /// DSP blocks in one column of one row.
     pub fn dsp_column_height(&self) -> usize {
-        2 * self.family.row_height / self.family.sites.block_height
+        let tile = self.family.tile_shape(SiteKind::Dsp);
+        tile.stacked * self.family.row_height / tile.height
     }
 }

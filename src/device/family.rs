@@ -5,11 +5,27 @@ use std::sync::LazyLock;
 
 use serde::{Deserialize, Serialize};
 
+use super::column::ColumnKind;
+use super::resources::Resources;
+use super::sites::SiteKind;
 use crate::error::{Error, Result};
-use crate::input::yaml::parse_built_in;
+use crate::units::Bytes;
 
-pub(super) static FAMILIES: LazyLock<BTreeMap<String, Family>> =
-    LazyLock::new(|| parse_built_in(include_str!("../../constraints/families.yaml")));
+/// By the names that device files use.
+pub(crate) static FAMILIES: LazyLock<BTreeMap<String, Family>> = LazyLock::new(|| {
+    let text = include_str!("../../constraints/families.yaml");
+    serde_yaml::from_str(text).expect("the built-in families are valid")
+});
+
+/// Frames are made of 32-bit words.
+const WORD: Bytes = Bytes(4);
+/// A CFGLUT5 is a SLICEM's shift register of this depth, with five address pins.
+const CFGLUT5_DEPTH: u32 = 32;
+const DSP_BLOCKS_PER_TILE: usize = 2;
+const HALF_BRAMS_PER_TILE: usize = 2;
+const URAMS_PER_TILE: usize = 4;
+/// The height of a tile of UltraRAMs, in block RAMs.
+const URAM_TILE_HEIGHT: usize = 3;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,11 +41,11 @@ pub(crate) struct Family {
     /// For each pair of columns, where the interconnect is counted apart.
     pub interconnect_frames: u64,
     pub bram_content_frames: u64,
-    pub slice: Slice,
+    pub slice: SliceShape,
     pub sites: SiteNames,
     pub ownership: Ownership,
     pub tool: Tool,
-    pub bitstream: Bitstream,
+    pub bitstream: BitstreamRules,
     pub dsp: DspPorts,
     pub icap: Icap,
     /// The primitive whose `EOS` ends a load.
@@ -38,20 +54,97 @@ pub(crate) struct Family {
 }
 
 impl Family {
-    /// It is the 32-bit shift register of a SLICEM, with five address pins.
+    pub fn frame_size(&self) -> Bytes {
+        WORD * self.words_per_frame
+    }
+
     pub fn require_cfglut5(&self) -> Result<()> {
-        if self.slice.shift_depth < 32 {
-            Err(Error::unmet(format!("{} has no CFGLUT5", self.title)))
-        } else {
-            Ok(())
+        if self.slice.shift_depth < CFGLUT5_DEPTH {
+            return Err(Error::unmet(format!("{} has no CFGLUT5", self.title)));
         }
+        Ok(())
+    }
+
+    /// `None` if the family has no such sites.
+    pub fn site_prefix(&self, kind: SiteKind) -> Option<&str> {
+        match kind {
+            SiteKind::Slice => Some("SLICE"),
+            SiteKind::Dsp => Some(&self.sites.dsp),
+            SiteKind::HalfBram => self.sites.half_bram.as_deref(),
+            SiteKind::Bram => Some(&self.sites.bram),
+            SiteKind::Uram => self.sites.uram.as_deref(),
+        }
+    }
+
+    /// `None` if it names no slice, DSP block or RAM of this family.
+    pub fn site_kind(&self, prefix: &str) -> Option<SiteKind> {
+        if self.sites.aliases.iter().any(|alias| alias == prefix) {
+            return Some(SiteKind::Bram);
+        }
+        SiteKind::ALL
+            .into_iter()
+            .find(|&kind| self.site_prefix(kind) == Some(prefix))
+    }
+
+    pub fn tile_shape(&self, kind: SiteKind) -> TileShape {
+        let block_height = self.sites.block_height;
+        let stack = |height, stacked| TileShape {
+            height,
+            across: 1,
+            stacked,
+        };
+        match kind {
+            SiteKind::Slice => TileShape {
+                height: 1,
+                across: self.slice.across,
+                stacked: self.slice.high,
+            },
+            SiteKind::Dsp => stack(block_height, DSP_BLOCKS_PER_TILE),
+            SiteKind::HalfBram => stack(block_height, HALF_BRAMS_PER_TILE),
+            SiteKind::Bram => stack(block_height, 1),
+            SiteKind::Uram => stack(URAM_TILE_HEIGHT * block_height, URAMS_PER_TILE),
+        }
+    }
+
+    /// In CLBs.
+    pub fn tile_height(&self, column: ColumnKind) -> usize {
+        column
+            .site_kind()
+            .map_or(1, |kind| self.tile_shape(kind).height)
+    }
+
+    /// What one tile of such a column holds.
+    pub fn tile_resources(&self, column: ColumnKind) -> Resources {
+        let mut tile = Resources::default();
+        match column {
+            ColumnKind::Logic => tile = self.slice.resources(self.slice.per_clb()),
+            ColumnKind::Memory => {
+                tile = self.slice.resources(self.slice.per_clb());
+                tile.lutram = self.slice.memory_luts_per_clb();
+            }
+            ColumnKind::Bram => tile.half_brams = HALF_BRAMS_PER_TILE as u64,
+            ColumnKind::Dsp => tile.dsp = DSP_BLOCKS_PER_TILE as u64,
+            ColumnKind::Uram => tile.uram = URAMS_PER_TILE as u64,
+            ColumnKind::UramEdge | ColumnKind::ClockSpine | ColumnKind::Fixed => {}
+        }
+        tile
     }
 }
 
-#[derive(Debug, Deserialize)]
-pub(crate) struct Slice {
-    /// Slices in the width and the height of a CLB.
+/// A tile is the unit that repeats up a column. It holds `across` × `stacked` sites.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TileShape {
+    /// In CLBs.
+    pub height: usize,
     pub across: usize,
+    pub stacked: usize,
+}
+
+#[derive(Debug, Deserialize)]
+pub(crate) struct SliceShape {
+    /// Slices in the width of a CLB.
+    pub across: usize,
+    /// Slices in the height of a CLB.
     pub high: usize,
     pub luts: u64,
     pub ffs: u64,
@@ -60,6 +153,28 @@ pub(crate) struct Slice {
     pub shift_depth: u32,
 }
 
+impl SliceShape {
+    pub fn per_clb(&self) -> u64 {
+        (self.across * self.high) as u64
+    }
+
+    /// Only the leftmost slices of a CLB can be SLICEMs.
+    pub fn memory_luts_per_clb(&self) -> u64 {
+        self.high as u64 * self.luts
+    }
+
+    /// What so many slices hold, if none is a SLICEM.
+    pub fn resources(&self, slices: u64) -> Resources {
+        Resources {
+            slices,
+            lut: slices * self.luts,
+            ff: slices * self.ffs,
+            ..Resources::default()
+        }
+    }
+}
+
+/// The prefixes of site names, as `DSP48E2`.
 #[derive(Debug, Deserialize)]
 pub(crate) struct SiteNames {
     pub dsp: String,
@@ -87,6 +202,16 @@ pub(crate) enum Ownership {
     Units,
 }
 
+impl Ownership {
+    /// A region's left and right edges are at multiples of this many columns.
+    pub fn column_step(self) -> usize {
+        match self {
+            Self::Columns => 1,
+            Self::Pairs | Self::Units => 2,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Tool {
@@ -95,7 +220,7 @@ pub(crate) enum Tool {
 }
 
 #[derive(Debug, Deserialize)]
-pub(crate) struct Bitstream {
+pub(crate) struct BitstreamRules {
     pub model: BitstreamModel,
     /// The model has matched real files to the byte.
     pub exact: bool,
@@ -121,6 +246,7 @@ pub(crate) struct DspPorts {
     pub narrow: u32,
 }
 
+/// The primitive of the internal configuration port, and the names of its pins.
 #[derive(Debug, Deserialize, Serialize)]
 pub(crate) struct Icap {
     pub primitive: String,
@@ -135,6 +261,7 @@ pub(crate) struct Icap {
     pub swaps_bits: bool,
 }
 
+/// The highest rated clock of each configuration port, in megahertz.
 #[derive(Debug, Deserialize)]
 pub(crate) struct PortClocks {
     pub icap: f64,

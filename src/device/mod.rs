@@ -1,16 +1,21 @@
 //! Parts, their columns and frames, and each family's rules.
 
-mod catalogue;
+mod clb_set;
+mod column;
+mod coordinates;
 mod die;
 mod family;
-mod file;
+mod footprint;
+mod numbering;
 mod resources;
 mod sites;
-#[cfg(test)]
-mod tests;
 
-pub(crate) use catalogue::{all, find};
-pub(crate) use die::{Column, Device, Rect};
-pub(crate) use family::{BitstreamModel, DspPorts, Family, Ownership, Tool};
-pub(crate) use resources::Resources;
-pub(crate) use sites::{SiteKind, SiteRange};
+pub(crate) use clb_set::ClbSet;
+pub(crate) use column::{ColumnKind, ColumnLayout};
+pub(crate) use coordinates::{Clb, ClbRect, ClbRow, DieCell, DieColumn, DieRow, Extent, Rect};
+pub(crate) use die::{Device, Hole};
+pub(crate) use family::{BitstreamModel, DspPorts, FAMILIES, Family, Ownership, Tool};
+pub(crate) use footprint::{Footprint, RowRun};
+pub(crate) use numbering::{NumberedTile, Numbering};
+pub use resources::Resources;
+pub(crate) use sites::{Site, SiteKind, SiteRange};

@@ -1,35 +1,70 @@
 //! Amounts of fabric, as a need or as a capacity.
 
+use std::iter::Sum;
 use std::ops::{Add, AddAssign};
 
+use itertools::izip;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+/// Amounts of fabric, as a need or as a capacity.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Resources {
+#[non_exhaustive]
+pub struct Resources {
+    /// Whole slices. A need may leave this at 0, and count LUTs and flip-flops instead.
     pub slices: u64,
-    /// Includes `lutram`.
+    /// LUTs, with those of `lutram`.
     pub lut: u64,
     /// LUTs as memory or shift registers, which only a SLICEM has.
     pub lutram: u64,
+    /// Flip-flops.
     pub ff: u64,
+    /// DSP blocks.
     pub dsp: u64,
-    /// In halves of the family's block, as the vendor's reports count.
+    /// Halves of the family's block RAM, as the vendor's reports count. JSON has whole `bram`.
     pub half_brams: u64,
+    /// UltraRAMs.
     pub uram: u64,
 }
 
-impl Resources {
-    const NAMES: [&str; 7] = [
-        "slices",
-        "LUTs",
-        "memory LUTs",
-        "flip-flops",
-        "DSP blocks",
-        "block RAMs",
-        "UltraRAMs",
-    ];
+/// How messages speak of one kind of resource.
+struct Wording {
+    plural: &'static str,
+    /// What one unit of its amount is, in those things.
+    unit: f64,
+}
 
-    pub fn amounts(self) -> [u64; 7] {
+const fn whole(plural: &'static str) -> Wording {
+    Wording { plural, unit: 1.0 }
+}
+
+/// In the order of [`Resources::amounts`].
+const WORDINGS: [Wording; Resources::KINDS] = [
+    whole("slices"),
+    whole("LUTs"),
+    whole("memory LUTs"),
+    whole("flip-flops"),
+    whole("DSP blocks"),
+    Wording {
+        plural: "block RAMs",
+        unit: 0.5,
+    },
+    whole("UltraRAMs"),
+];
+
+impl Resources {
+    pub(crate) const KINDS: usize = 7;
+
+    /// Block RAMs, of which a half may be left over.
+    pub fn brams(self) -> f64 {
+        self.half_brams as f64 / 2.0
+    }
+
+    /// Whether this much has enough of everything for `need`.
+    pub fn holds(self, need: Self) -> bool {
+        izip!(self.amounts(), need.amounts()).all(|(have, need)| have >= need)
+    }
+
+    pub(crate) fn amounts(self) -> [u64; Self::KINDS] {
         [
             self.slices,
             self.lut,
@@ -41,64 +76,71 @@ impl Resources {
         ]
     }
 
-    pub fn zip(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
-        let (a, b) = (self.amounts(), other.amounts());
-        let [slices, lut, lutram, ff, dsp, half_brams, uram] =
-            std::array::from_fn(|kind| combine(a[kind], b[kind]));
+    fn combine(self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         Self {
-            slices,
-            lut,
-            lutram,
-            ff,
-            dsp,
-            half_brams,
-            uram,
+            slices: combine(self.slices, other.slices),
+            lut: combine(self.lut, other.lut),
+            lutram: combine(self.lutram, other.lutram),
+            ff: combine(self.ff, other.ff),
+            dsp: combine(self.dsp, other.dsp),
+            half_brams: combine(self.half_brams, other.half_brams),
+            uram: combine(self.uram, other.uram),
         }
     }
 
-    pub fn most(self, other: Self) -> Self {
-        self.zip(other, u64::max)
+    pub(crate) fn map(self, change: impl Fn(u64) -> u64) -> Self {
+        self.combine(self, |amount, _| change(amount))
     }
 
-    /// Stops at zero.
-    pub fn less(self, other: Self) -> Self {
-        self.zip(other, u64::saturating_sub)
+    /// The larger amount of each kind.
+    pub(crate) fn most(self, other: Self) -> Self {
+        self.combine(other, u64::max)
     }
 
-    pub fn holds(self, need: Self) -> bool {
-        self.amounts()
-            .iter()
-            .zip(need.amounts())
-            .all(|(&have, need)| have >= need)
+    /// The smaller amount of each kind.
+    pub(crate) fn least(self, other: Self) -> Self {
+        self.combine(other, u64::min)
     }
 
-    /// The capacity that this need takes when only `share` of the slices may be used. Blocks may all be used.
-    pub fn with_slack(self, share: f64) -> Self {
-        let grow = |amount: u64| (amount as f64 / share - 1e-9).ceil() as u64;
+    /// Subtracts, and stops at zero.
+    pub(crate) fn less(self, other: Self) -> Self {
+        self.combine(other, u64::saturating_sub)
+    }
+
+    pub(crate) fn is_nothing(self) -> bool {
+        self == Self::default()
+    }
+
+    /// The capacity that this need takes when only `share` of the slices may be used. Blocks may
+    /// all be used.
+    pub(crate) fn with_slack(self, share: f64) -> Self {
+        /// Keeps a quotient that should be whole from being rounded up.
+        const ROUNDING_ERROR: f64 = 1e-9;
+        let grown = |amount: u64| (amount as f64 / share - ROUNDING_ERROR).ceil() as u64;
         Self {
-            slices: grow(self.slices),
-            lut: grow(self.lut),
-            lutram: grow(self.lutram),
-            ff: grow(self.ff),
+            slices: grown(self.slices),
+            lut: grown(self.lut),
+            lutram: grown(self.lutram),
+            ff: grown(self.ff),
             ..self
         }
     }
 
     /// What `need` lacks here, as text; `None` if it fits.
-    pub fn shortfall(self, need: Self) -> Option<String> {
-        let kinds = Self::NAMES
-            .iter()
-            .zip(self.amounts())
-            .zip(need.amounts())
-            .filter(|((_, have), need)| need > have);
-        let lines: Vec<String> = kinds
-            .map(|((&name, have), need)| {
-                let [have, need] = [have, need]
-                    .map(|amount| amount as f64 / if name == "block RAMs" { 2.0 } else { 1.0 });
-                format!("{} {name} short ({need} needed, {have} there)", need - have)
-            })
-            .collect();
-        (!lines.is_empty()).then(|| lines.join("; "))
+    pub(crate) fn shortfall(self, need: Self) -> Option<String> {
+        let mut lacks = Vec::new();
+        for (wording, have, need) in izip!(WORDINGS, self.amounts(), need.amounts()) {
+            if need > have {
+                let have = have as f64 * wording.unit;
+                let need = need as f64 * wording.unit;
+                let things = wording.plural;
+                let short = need - have;
+                lacks.push(format!(
+                    "{short} {things} short ({need} needed, {have} there)"
+                ));
+            }
+        }
+        (!lacks.is_empty()).then(|| lacks.join("; "))
     }
 }
 
@@ -106,7 +148,7 @@ impl Add for Resources {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
-        self.zip(other, u64::saturating_add)
+        self.combine(other, u64::saturating_add)
     }
 }
 
@@ -116,7 +158,7 @@ impl AddAssign for Resources {
     }
 }
 
-impl std::iter::Sum for Resources {
+impl Sum for Resources {
     fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
         parts.fold(Self::default(), Add::add)
     }
@@ -125,18 +167,15 @@ impl std::iter::Sum for Resources {
 impl Serialize for Resources {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
-        for (key, amount) in [
-            ("slices", self.slices),
-            ("lut", self.lut),
-            ("lutram", self.lutram),
-            ("ff", self.ff),
-            ("dsp", self.dsp),
-        ] {
-            map.serialize_entry(key, &amount)?;
-        }
-        match self.half_brams % 2 {
-            0 => map.serialize_entry("bram", &(self.half_brams / 2))?,
-            _ => map.serialize_entry("bram", &(self.half_brams as f64 / 2.0))?,
+        map.serialize_entry("slices", &self.slices)?;
+        map.serialize_entry("lut", &self.lut)?;
+        map.serialize_entry("lutram", &self.lutram)?;
+        map.serialize_entry("ff", &self.ff)?;
+        map.serialize_entry("dsp", &self.dsp)?;
+        if self.half_brams.is_multiple_of(2) {
+            map.serialize_entry("bram", &(self.half_brams / 2))?;
+        } else {
+            map.serialize_entry("bram", &self.brams())?;
         }
         map.serialize_entry("uram", &self.uram)?;
         map.end()

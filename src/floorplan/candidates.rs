@@ -1,155 +1,177 @@
 //! The minimal legal rectangles for a need. A larger one never has a smaller bitstream.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::fabric::{Block, PlacementGrid};
-use crate::device::Resources;
+use itertools::izip;
+
+use super::grid::{PlacementGrid, PricedRect};
+use super::strips::{GridRect, StripId};
+use crate::device::{DieRow, Extent, Family, Resources};
+use crate::units::Bytes;
+
+/// The rectangle with the smallest bitstream that holds a need on an otherwise empty die.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SmallestFit {
+    pub capacity: Resources,
+    /// All that passes through the port for one load.
+    pub load: Bytes,
+}
 
 impl PlacementGrid<'_> {
-    fn row_spans(&self) -> impl Iterator<Item = Range<usize>> + '_ {
-        let ceiling = |bottom: usize| {
-            self.device
-                .slr_first_rows
-                .iter()
-                .copied()
-                .find(|&first| first > bottom)
-                .unwrap_or(self.rows)
-                .min(self.rows)
-        };
-        (0..self.rows)
-            .flat_map(move |bottom| (bottom + 1..=ceiling(bottom)).map(move |top| bottom..top))
+    /// Cheapest first.
+    pub(super) fn candidates(&self, need: Resources) -> Arc<Vec<PricedRect>> {
+        let need = in_whole_columns(self.device.family, need);
+        self.known_candidates
+            .get(&need, || self.list_candidates(need))
     }
 
-    /// The stretches of lanes that are open over all of `rows`.
-    fn stretches(&self, rows: &Range<usize>) -> Vec<Vec<usize>> {
-        let lanes: Vec<usize> = (0..self.lanes.len()).collect();
-        lanes
-            .split(|&lane| !self.is_open(lane, rows))
-            .filter(|run| !run.is_empty())
-            .map(<[usize]>::to_vec)
-            .collect()
-    }
-
-    /// Cheapest first, each with the bytes of one load.
-    pub(super) fn options(&self, need: Resources) -> Arc<Vec<(Block, u64)>> {
-        // Slices come a column at a time, so many needs have the same answer.
-        let (slice, height) = (
-            &self.device.family.slice,
-            self.device.family.row_height as u64,
-        );
-        let (column, memory) = (
-            height * (slice.across * slice.high) as u64,
-            height * slice.high as u64 * slice.luts,
-        );
-        let slices = need
-            .slices
-            .max(need.lut.div_ceil(slice.luts))
-            .max(need.ff.div_ceil(slice.ffs))
-            .max(1)
-            .next_multiple_of(column);
-        let need = Resources {
-            slices,
-            lut: 0,
-            ff: 0,
-            lutram: need.lutram.next_multiple_of(memory),
-            ..need
-        };
-        self.options.get(&need, || {
-            let price = |block: Block| {
-                (
-                    block,
-                    self.bitstream(&self.rect(block)).load_bytes(self.device),
-                )
-            };
-            let mut options: Vec<(Block, u64)> =
-                self.minimal_blocks(need).into_iter().map(price).collect();
-            options.sort_by_key(|option| option.1);
-            options
+    /// `None` if no rectangle holds `need`.
+    pub fn smallest_fit(&self, need: Resources) -> Option<SmallestFit> {
+        let cheapest = *self.candidates(need).first()?;
+        Some(SmallestFit {
+            capacity: self.resources(cheapest.rect),
+            load: cheapest.load,
         })
     }
 
-    fn minimal_blocks(&self, need: Resources) -> Vec<Block> {
-        let holds = |lanes: Range<usize>, rows: Range<usize>| {
-            self.resources(Block::new(lanes, rows)).holds(need)
-        };
-        let mut blocks = Vec::new();
-        for rows in self.row_spans() {
-            for stretch in self.stretches(&rows) {
-                let mut rights = stretch
-                    .iter()
-                    .filter(|&&lane| self.is_edge(self.lanes[lane].end - 1))
-                    .map(|lane| lane + 1)
-                    .peekable();
-                let mut found: Vec<Range<usize>> = Vec::new();
-                for &left in stretch
-                    .iter()
-                    .filter(|&&lane| self.is_edge(self.lanes[lane].start))
-                {
-                    while rights
-                        .next_if(|&right| right <= left || !holds(left..right, rows.clone()))
-                        .is_some()
-                    {}
-                    let Some(&right) = rights.peek() else { break };
-                    found.pop_if(|wider| wider.end == right);
-                    found.push(left..right);
-                }
-                let lower = [rows.start + 1..rows.end, rows.start..rows.end - 1];
-                found.retain(|lanes| !lower.iter().any(|rows| holds(lanes.clone(), rows.clone())));
-                blocks.extend(
-                    found
-                        .into_iter()
-                        .map(|lanes| Block::new(lanes, rows.clone())),
-                );
-            }
-        }
-        blocks
-    }
-
-    /// The capacity and load of the rectangle with the smallest bitstream that holds `need` on an empty die.
+    // SHIM: use smallest_fit
     pub fn cheapest(&self, need: Resources) -> Option<(Resources, u64)> {
-        self.options(need)
-            .first()
-            .map(|&(block, bytes)| (self.resources(block), bytes))
+        self.smallest_fit(need)
+            .map(|fit| (fit.capacity, fit.load.0))
     }
 
     /// Why no rectangle holds `need`: what the one that comes closest lacks.
     pub fn explain_misfit(&self, need: Resources) -> String {
+        // Even a module that needs no logic gets a region with some.
         let need = Resources {
             lut: need.lut.max(1),
             ..need
         };
-        let widest = |rows: Range<usize>| {
-            let trimmed = |stretch: Vec<usize>| {
-                let left = *stretch
-                    .iter()
-                    .find(|&&lane| self.is_edge(self.lanes[lane].start))?;
-                let right = *stretch
-                    .iter()
-                    .rfind(|&&lane| self.is_edge(self.lanes[lane].end - 1))?;
-                (left <= right).then(|| self.resources(Block::new(left..right + 1, rows.clone())))
-            };
-            self.stretches(&rows)
-                .into_iter()
-                .filter_map(trimmed)
-                .collect::<Vec<_>>()
-        };
-        let missing = |have: &Resources| -> u64 {
-            need.less(*have)
-                .amounts()
-                .iter()
-                .zip(need.amounts())
-                .map(|(short, need)| (1000 * short).div_ceil(need.max(1)))
-                .sum()
-        };
         let closest = self
-            .row_spans()
-            .flat_map(widest)
-            .min_by_key(missing)
+            .open_stretches()
+            .filter_map(|stretch| self.widest_within(stretch))
+            .map(|rect| self.resources(rect))
+            .min_by_key(|&capacity| thousandths_missing(capacity, need))
             .unwrap_or_default();
-        format!(
-            "the closest legal rectangle is {}",
-            closest.shortfall(need).unwrap_or_default()
-        )
+        let shortfall = closest.shortfall(need).unwrap_or_default();
+        format!("the closest legal rectangle is {shortfall}")
     }
+
+    fn list_candidates(&self, need: Resources) -> Vec<PricedRect> {
+        let mut candidates = Vec::new();
+        for stretch in self.open_stretches() {
+            for rect in self.narrowest_within(stretch, need) {
+                if !self.holds_with_a_row_less(rect, need) {
+                    let load = self.load_size(&self.on_die(rect));
+                    candidates.push(PricedRect { rect, load });
+                }
+            }
+        }
+        candidates.sort_by_key(|candidate| candidate.load);
+        candidates
+    }
+
+    /// For every span of rows within one die, each longest run of strips that is open over it.
+    fn open_stretches(&self) -> impl Iterator<Item = GridRect> + '_ {
+        self.device
+            .rows()
+            .iter()
+            .flat_map(|bottom| self.row_spans_from(bottom))
+            .flat_map(|rows| self.open_stretches_over(rows))
+    }
+
+    fn row_spans_from(&self, bottom: DieRow) -> impl Iterator<Item = Extent<DieRow>> + use<> {
+        let first_rows = self.device.slr_first_rows.iter().copied();
+        let dies_above = first_rows.filter(|&first| first > bottom);
+        let ceiling = dies_above.fold(self.device.rows().end, DieRow::min);
+        let tops = Extent::new(bottom, ceiling).iter();
+        tops.map(move |top| Extent::new(bottom, top + 1))
+    }
+
+    fn open_stretches_over(&self, rows: Extent<DieRow>) -> Vec<GridRect> {
+        let strips = self.whole().strips.iter();
+        let mut stretches: Vec<GridRect> = Vec::new();
+        for strip in strips.filter(|&strip| self.is_open(strip, rows)) {
+            match stretches.last_mut() {
+                Some(stretch) if stretch.strips.end == strip => stretch.strips.end += 1,
+                _ => stretches.push(GridRect {
+                    strips: Extent::only(strip),
+                    rows,
+                }),
+            }
+        }
+        stretches
+    }
+
+    /// The rectangles of the stretch's height that hold `need`, and would not if they were
+    /// narrower. As the left edge moves right, the right edge never has to move back.
+    fn narrowest_within(&self, stretch: GridRect, need: Resources) -> Vec<GridRect> {
+        let strips = stretch.strips.iter();
+        let lefts = strips.clone().filter(|&strip| self.may_be_leftmost(strip));
+        let mut rights = strips
+            .filter(|&strip| self.may_be_rightmost(strip))
+            .peekable();
+        let mut found: Vec<GridRect> = Vec::new();
+        for left in lefts {
+            let up_to = |right: StripId| GridRect {
+                strips: Extent::new(left, right + 1),
+                rows: stretch.rows,
+            };
+            let is_too_near = |&right: &StripId| right < left || !self.holds(up_to(right), need);
+            while rights.next_if(is_too_near).is_some() {}
+            let Some(&right) = rights.peek() else {
+                break;
+            };
+            found.pop_if(|wider| wider.strips.last() == right);
+            found.push(up_to(right));
+        }
+        found
+    }
+
+    fn widest_within(&self, stretch: GridRect) -> Option<GridRect> {
+        let strips = stretch.strips;
+        let left = strips.iter().find(|&strip| self.may_be_leftmost(strip))?;
+        let right = strips.iter().rfind(|&strip| self.may_be_rightmost(strip))?;
+        (left <= right).then_some(GridRect {
+            strips: Extent::new(left, right + 1),
+            rows: stretch.rows,
+        })
+    }
+
+    fn holds(&self, rect: GridRect, need: Resources) -> bool {
+        self.resources(rect).holds(need)
+    }
+
+    fn holds_with_a_row_less(&self, rect: GridRect, need: Resources) -> bool {
+        let without_bottom = Extent::new(rect.rows.start + 1, rect.rows.end);
+        let without_top = Extent::new(rect.rows.start, rect.rows.last());
+        [without_bottom, without_top]
+            .into_iter()
+            .any(|rows| self.holds(GridRect { rows, ..rect }, need))
+    }
+}
+
+/// Slices come a column of a row at a time, so many needs have the same candidates.
+fn in_whole_columns(family: &Family, need: Resources) -> Resources {
+    let slice = &family.slice;
+    let clbs_per_column = family.row_height as u64;
+    let slices_per_column = clbs_per_column * slice.per_clb();
+    let memory_luts_per_column = clbs_per_column * slice.memory_luts_per_clb();
+    let for_luts = need.lut.div_ceil(slice.luts);
+    let for_flip_flops = need.ff.div_ceil(slice.ffs);
+    let slices = need.slices.max(for_luts).max(for_flip_flops).max(1);
+    Resources {
+        slices: slices.next_multiple_of(slices_per_column),
+        lut: 0,
+        ff: 0,
+        lutram: need.lutram.next_multiple_of(memory_luts_per_column),
+        ..need
+    }
+}
+
+/// The share of `need` that is missing, summed over the kinds of resource.
+fn thousandths_missing(capacity: Resources, need: Resources) -> u64 {
+    izip!(need.less(capacity).amounts(), need.amounts())
+        .map(|(missing, needed)| (1000 * missing).div_ceil(needed.max(1)))
+        .sum()
 }

@@ -1,16 +1,16 @@
-//! Judges pblocks: what the vendor's tool rejects is a problem, and what it warns of is a warning.
+//! Judges pblocks among their neighbours. What the vendor's tool rejects is a problem, and what it
+//! warns of is a warning.
 
 use std::collections::BTreeSet;
+use std::iter::successors;
 
-use super::Pblock;
-use super::drawn::{Cells, Drawn};
-use super::snap::{Snapped, name_columns};
-use crate::cost::Footprint;
-use crate::device::{Column, Device, Rect, Resources, SiteRange};
+use super::repair::nearest_clean_ranges;
+use crate::device::{Clb, ClbSet, Device, DieColumn, Footprint, Resources, SiteRange};
+use crate::model::pblock::{Claim, Pblock};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Verdict {
-    pub name: String,
+pub(crate) struct Verdict<'a> {
+    pub pblock: &'a Pblock,
     pub problems: Vec<String>,
     pub warnings: Vec<String>,
     pub drawn: Resources,
@@ -20,261 +20,146 @@ pub(crate) struct Verdict {
     pub clean_ranges: Vec<SiteRange>,
 }
 
-struct Judged<'a> {
-    pblock: &'a Pblock,
-    drawn: Drawn,
-    snapped: Snapped,
-}
-
-impl<'a> Judged<'a> {
-    fn new(device: &Device, pblock: &'a Pblock) -> Self {
-        let drawn = Drawn::new(device, pblock);
-        Self {
-            pblock,
-            snapped: Snapped::new(device, pblock, &drawn),
-            drawn,
-        }
-    }
-
-    fn problems(&self) -> Vec<String> {
-        let mut problems = [&self.drawn.problems[..], &self.snapped.problems].concat();
-        if self.snapped.resources == Resources::default() {
-            let why = if self.drawn.resources == Resources::default() {
-                "it lists no slice, DSP block or RAM that the part has"
-            } else {
-                "all are lost to snapping or split pairs"
-            };
-            problems.push(format!("it has no usable site: {why}"));
-        }
-        problems
-    }
-
-    fn warnings(&self) -> Vec<String> {
-        [&self.drawn.warnings[..], &self.snapped.warnings].concat()
+impl Verdict<'_> {
+    /// Its first problem, or else its first warning; `None` if it is clean.
+    pub fn first_finding(&self) -> Option<&String> {
+        self.problems.first().or(self.warnings.first())
     }
 }
 
-/// Each (row, column) in which a pblock has a site or a frame, with what is wrong with its ranges.
-pub(crate) fn touched_frames(
-    device: &Device,
-    pblock: &Pblock,
-) -> (BTreeSet<(usize, usize)>, Vec<String>) {
-    let Judged {
-        drawn, mut snapped, ..
-    } = Judged::new(device, pblock);
-    snapped.frames.extend(
-        drawn
-            .touched
+/// Judges the pblocks of reconfigurable cells, or all if none is marked. The rest are static
+/// neighbours.
+pub(crate) fn check<'a>(device: &Device, pblocks: &'a [Pblock]) -> Vec<Verdict<'a>> {
+    let checker = PblockChecker {
+        device,
+        claims: pblocks
             .iter()
-            .map(|(column, y)| (y / device.family.row_height, column)),
-    );
-    (
-        snapped.frames,
-        drawn
-            .problems
-            .into_iter()
-            .filter(|problem| !problem.contains("cannot be reconfigured"))
+            .map(|pblock| Claim::new(device, pblock))
             .collect(),
-    )
-}
-
-/// Judges the pblocks of reconfigurable cells, or all if none is marked. The rest are static neighbours.
-pub(crate) fn check(device: &Device, pblocks: &[Pblock]) -> Vec<Verdict> {
-    let all: Vec<Judged<'_>> = pblocks
-        .iter()
-        .map(|pblock| Judged::new(device, pblock))
-        .collect();
-    let any_marked = pblocks.iter().any(|pblock| pblock.reconfigurable);
-    let is_region = |judged: &Judged<'_>| judged.pblock.reconfigurable || !any_marked;
-    let mut verdicts = Vec::new();
-    for region in all.iter().filter(|judged| is_region(judged)) {
-        let (mut problems, warnings) = (region.problems(), region.warnings());
-        let mut taken = BTreeSet::new();
-        for other in all
-            .iter()
-            .filter(|other| other.pblock.name != region.pblock.name)
-        {
-            if is_inside(pblocks, region.pblock, other.pblock) {
-                problems.extend(outside_parent(device, region, other));
-            } else if is_inside(pblocks, other.pblock, region.pblock) {
-                problems
-                    .extend(outside_parent(device, other, region).filter(|_| !is_region(other)));
-            } else {
-                problems.extend(clash(device, region, other, is_region(other)));
-                taken.extend(&other.snapped.frames);
-            }
-        }
-        let faulty = !(problems.is_empty() && warnings.is_empty());
-        verdicts.push(Verdict {
-            name: region.pblock.name.clone(),
-            problems,
-            warnings,
-            drawn: region.drawn.resources,
-            snapped: region.snapped.resources,
-            footprint: Footprint::of_cells(&region.snapped.frames),
-            clean_ranges: faulty
-                .then(|| nearest_clean(device, region, &taken))
-                .flatten()
-                .unwrap_or_default(),
-        });
-    }
-    verdicts
-}
-
-/// By the `PARENT` property, or by holding a cell below one of the other's, which is how Vivado infers it.
-fn is_inside(all: &[Pblock], child: &Pblock, ancestor: &Pblock) -> bool {
-    let parent = |pblock: &&Pblock| {
-        all.iter()
-            .find(|other| Some(&other.name) == pblock.parent.as_ref())
+        any_is_marked: pblocks.iter().any(|pblock| pblock.reconfigurable),
     };
-    let below = |cell: &String| {
-        ancestor.cells.iter().any(|above| {
-            cell.strip_prefix(above.as_str())
-                .is_some_and(|rest| rest.starts_with('/'))
-        })
-    };
-    std::iter::successors(parent(&child), parent)
-        .take(all.len())
-        .any(|pblock| pblock.name == ancestor.name)
-        || (!child.cells.is_empty() && child.cells.iter().all(below))
-}
-
-fn columns_where(cells: &Cells, test: impl Fn(usize, usize) -> bool) -> BTreeSet<usize> {
-    cells
-        .iter()
-        .filter(|&(column, y)| test(column, y))
-        .map(|(column, _)| column)
+    let claims = checker.claims.iter();
+    claims
+        .filter(|claim| checker.is_region(claim))
+        .map(|region| checker.judge(region))
         .collect()
 }
 
-fn outside_parent(device: &Device, child: &Judged<'_>, parent: &Judged<'_>) -> Option<String> {
-    let outside = columns_where(&child.drawn.touched, |column, y| {
-        !parent.drawn.touched.get(column, y) && !parent.snapped.usable.get(column, y)
-    });
-    let (child, parent) = (&child.pblock.name, &parent.pblock.name);
-    (!outside.is_empty()).then(|| {
-        format!(
-            "{child} leaves its parent {parent} at {} (HDPR-23)",
-            name_columns(device, &outside)
-        )
-    })
+struct PblockChecker<'a, 'd> {
+    device: &'d Device,
+    claims: Vec<Claim<'a>>,
+    any_is_marked: bool,
 }
 
-fn clash(
-    device: &Device,
-    region: &Judged<'_>,
-    other: &Judged<'_>,
-    other_is_region: bool,
-) -> Option<String> {
-    let name = &other.pblock.name;
-    if !other_is_region {
-        let shared = columns_where(&region.snapped.usable, |column, y| {
-            other.drawn.touched.get(column, y)
-        });
-        return (!shared.is_empty()).then(|| {
-            format!(
-                "it overlaps the static pblock {name} at {} (HDPR-66)",
-                name_columns(device, &shared)
-            )
-        });
+impl<'a> PblockChecker<'a, '_> {
+    fn is_region(&self, claim: &Claim<'_>) -> bool {
+        claim.pblock.reconfigurable || !self.any_is_marked
     }
-    let mut shared = region
-        .snapped
-        .frames
-        .intersection(&other.snapped.frames)
-        .peekable();
-    let row = shared.peek()?.0;
-    let columns = shared
-        .filter(|cell| cell.0 == row)
-        .map(|cell| cell.1)
-        .collect();
-    Some(format!(
-        "it shares frames with {name} in clock-region row {row}, at {} (HDPR-25)",
-        name_columns(device, &columns)
-    ))
-}
 
-/// Tries rectangles of whole rows near the drawn one, least changed first, until one passes this checker.
-fn nearest_clean(
-    device: &Device,
-    region: &Judged<'_>,
-    taken: &BTreeSet<(usize, usize)>,
-) -> Option<Vec<SiteRange>> {
-    const REACH: usize = 12;
-    let (columns, y) = region.drawn.touched.bounds()?;
-    let height = device.family.row_height;
-    let near = |edge: usize, reach: usize, end: usize| {
-        edge.saturating_sub(reach)..=(edge + reach).min(end)
-    };
-    let step = if device.family.ownership == crate::device::Ownership::Columns {
-        1
-    } else {
-        2
-    };
-    let edges =
-        |edge: usize| near(edge, REACH, device.width()).filter(move |edge| edge % step == 0);
-    let row_edges = |y: usize| near(y / height, 2, device.whole().rows.end);
-    let mut options = Vec::new();
-    for (left, right) in
-        edges(columns.start).flat_map(|left| edges(columns.end).map(move |right| (left, right)))
-    {
-        for (bottom, top) in
-            row_edges(y.start).flat_map(|bottom| row_edges(y.end).map(move |top| (bottom, top)))
-        {
-            // Sites given up count double: the module was presumably sized to them.
-            let moved =
-                |new: usize, old: usize, grows: bool| new.abs_diff(old) * if grows { 1 } else { 2 };
-            let sideways = moved(left, columns.start, left < columns.start)
-                + moved(right, columns.end, right > columns.end);
-            let upright = moved(bottom * height, y.start, bottom * height < y.start)
-                + moved(top * height, y.end, top * height > y.end);
-            if left < right && bottom < top {
-                options.push((
-                    sideways * height + upright * 2,
-                    Rect {
-                        columns: left..right,
-                        rows: bottom..top,
-                    },
-                ));
+    fn judge(&self, region: &Claim<'a>) -> Verdict<'a> {
+        let mut problems = region.problems();
+        let mut taken = BTreeSet::new();
+        for other in &self.claims {
+            if other.pblock.name == region.pblock.name {
+                continue;
+            }
+            if self.is_inside(region.pblock, other.pblock) {
+                problems.extend(self.leaves_parent(region, other));
+            } else if self.is_inside(other.pblock, region.pblock) {
+                // A child that is a region answers for itself.
+                if !self.is_region(other) {
+                    problems.extend(self.leaves_parent(other, region));
+                }
+            } else {
+                problems.extend(self.clash(region, other));
+                taken.extend(&other.snapped.frames);
             }
         }
+        let mut verdict = Verdict {
+            pblock: region.pblock,
+            problems,
+            warnings: region.warnings(),
+            drawn: region.drawn.resources,
+            snapped: region.snapped.resources,
+            footprint: Footprint::of_cells(&region.snapped.frames),
+            clean_ranges: Vec::new(),
+        };
+        if verdict.first_finding().is_some() {
+            let nearest = nearest_clean_ranges(self.device, region, &taken);
+            verdict.clean_ranges = nearest.unwrap_or_default();
+        }
+        verdict
     }
-    options.sort_by_key(|option| option.0);
-    let plausible = |rect: &Rect| {
-        let has_sites = |column: usize| {
-            device.column(column).site_kind().is_some()
-                && device.is_present(column, device.y_of(&rect.rows))
-        };
-        let hard_inside = device.family.ownership == crate::device::Ownership::Units
-            && rect
-                .columns
-                .clone()
-                .any(|column| device.column(column) == Column::Fixed);
-        has_sites(rect.columns.start)
-            && has_sites(rect.columns.end - 1)
-            && !hard_inside
-            && rect
-                .cells()
-                .all(|(column, row)| !taken.contains(&(row, column)))
-    };
-    let passes = |ranges: &Vec<SiteRange>| {
-        let trial = Pblock {
-            snapping: region.pblock.snapping,
-            ..Pblock::new(
-                "",
-                ranges.clone(),
-                device,
-                region.pblock.reset_after_reconfig,
-            )
-        };
-        let judged = Judged::new(device, &trial);
-        judged.problems().is_empty() && judged.warnings().is_empty()
-    };
-    options
-        .iter()
-        .map(|option| &option.1)
-        .filter(|rect| plausible(rect))
-        .take(24)
-        .map(|rect| device.rect_ranges(rect))
-        .find(passes)
+
+    /// By the `PARENT` property, or by holding only cells below the other's, which is how Vivado
+    /// infers it.
+    fn is_inside(&self, child: &Pblock, ancestor: &Pblock) -> bool {
+        let parents = successors(self.parent(child), |pblock| self.parent(pblock));
+        // Parents may be stated in a circle.
+        let mut parents = parents.take(self.claims.len());
+        let is_held = |cell: &String| ancestor.cells.iter().any(|above| is_below(cell, above));
+        parents.any(|parent| parent.name == ancestor.name)
+            || (!child.cells.is_empty() && child.cells.iter().all(is_held))
+    }
+
+    fn parent(&self, child: &Pblock) -> Option<&Pblock> {
+        let name = child.parent.as_ref()?;
+        let mut pblocks = self.claims.iter().map(|claim| claim.pblock);
+        pblocks.find(|pblock| pblock.name == *name)
+    }
+
+    fn leaves_parent(&self, child: &Claim<'_>, parent: &Claim<'_>) -> Option<String> {
+        let is_outside =
+            |clb| !parent.drawn.touched.contains(clb) && !parent.snapped.usable.contains(clb);
+        let columns = self.name_columns_where(&child.drawn.touched, is_outside)?;
+        let child = &child.pblock.name;
+        let parent = &parent.pblock.name;
+        Some(format!(
+            "{child} leaves its parent {parent} at {columns} (HDPR-23)"
+        ))
+    }
+
+    fn clash(&self, region: &Claim<'_>, neighbour: &Claim<'_>) -> Option<String> {
+        if self.is_region(neighbour) {
+            self.shares_frames(region, neighbour)
+        } else {
+            self.overlaps_static(region, neighbour)
+        }
+    }
+
+    /// Names the lowest row in which they do.
+    fn shares_frames(&self, region: &Claim<'_>, other: &Claim<'_>) -> Option<String> {
+        let shared = region.snapped.frames.intersection(&other.snapped.frames);
+        let row = shared.clone().next()?.row;
+        let in_row = shared.filter(|cell| cell.row == row);
+        let columns = in_row.map(|cell| cell.column).collect();
+        Some(format!(
+            "it shares frames with {} in clock-region row {}, at {} (HDPR-25)",
+            other.pblock.name,
+            row.index(),
+            self.device.name_columns(&columns)
+        ))
+    }
+
+    fn overlaps_static(&self, region: &Claim<'_>, other: &Claim<'_>) -> Option<String> {
+        let is_shared = |clb| other.drawn.touched.contains(clb);
+        let columns = self.name_columns_where(&region.snapped.usable, is_shared)?;
+        let name = &other.pblock.name;
+        Some(format!(
+            "it overlaps the static pblock {name} at {columns} (HDPR-66)"
+        ))
+    }
+
+    /// `None` if no CLB of `shape` passes the test.
+    fn name_columns_where(&self, shape: &ClbSet, test: impl Fn(Clb) -> bool) -> Option<String> {
+        let passing = shape.iter().filter(|&clb| test(clb));
+        let columns: BTreeSet<DieColumn> = passing.map(|clb| clb.column).collect();
+        (!columns.is_empty()).then(|| self.device.name_columns(&columns))
+    }
+}
+
+/// In the design's hierarchy.
+fn is_below(cell: &str, above: &str) -> bool {
+    cell.strip_prefix(above)
+        .is_some_and(|rest| rest.starts_with('/'))
 }

@@ -1,17 +1,27 @@
+//! Holds the placer against the checker and against brute force, and the checker against real
+//! files.
+
 use std::collections::BTreeSet;
+use std::ops::Range;
 use std::path::Path;
 
+use itertools::{Itertools, iproduct, izip};
 use rand::RngExt;
 
-use super::*;
-use crate::budget::{Stop, seeded};
-use crate::cost::Bitstream;
-use crate::device::{Column, Device, Rect, Resources, SiteRange};
+use super::check::{Verdict, check};
+use super::grid::PlacementGrid;
+use super::place::place;
+use super::request::{PlacementMethod, PlacementRequest, WantedRegion};
+use crate::budget::{Random, Stop, seeded};
+use crate::cost::BitstreamSize;
+use crate::device::{ColumnKind, Device, DieCell, Extent, Footprint, Rect, Resources, SiteRange};
+use crate::error::Attempt;
 use crate::input;
-use crate::model::pblock::{Edit, Pblock, Snapping};
+use crate::model::pblock::{Claim, Edit, Pblock, Snapping};
 use crate::model::{ToolVersion, Toolchain};
+use crate::units::Bytes;
 
-const FLOW: Toolchain = Toolchain {
+const TOOLCHAIN: Toolchain = Toolchain {
     version: ToolVersion::Current,
     reset_after_reconfig: true,
 };
@@ -20,130 +30,202 @@ fn part(name: &str) -> Device {
     input::device::find(name, Path::new("")).unwrap()
 }
 
-fn pblock(
-    name: &str,
-    ranges: &str,
-    snapping: Option<Snapping>,
-    reset_after_reconfig: bool,
-) -> Pblock {
-    let edits = ranges
+fn pblock(ranges: &str) -> Pblock {
+    let ranges = ranges
         .split(' ')
-        .map(|range| Edit::Add(SiteRange::parse(range).unwrap()))
-        .collect();
-    Pblock {
-        name: name.into(),
-        edits,
-        snapping,
-        reset_after_reconfig,
-        ..Pblock::default()
-    }
+        .map(|text| SiteRange::parse(text).unwrap());
+    named("a", Pblock::bare(ranges.collect()))
 }
 
-fn random_request(device: &Device, seed: u64, count: usize, share: f64) -> Request {
-    let (mut random, all) = (seeded(seed), device.resources(&device.whole()));
-    let mut some = |amount: u64, chance: f64| match random.random_bool(chance) {
-        true => (amount as f64 * share / count as f64 * random.random_range(0.3..1.7)) as u64,
+fn named(name: &str, mut pblock: Pblock) -> Pblock {
+    pblock.name = name.to_owned();
+    pblock
+}
+
+fn snapping(mode: Snapping, mut pblock: Pblock) -> Pblock {
+    pblock.snapping = Some(mode);
+    pblock
+}
+
+fn with_reset(mut pblock: Pblock) -> Pblock {
+    pblock.reset_after_reconfig = true;
+    pblock
+}
+
+fn pblock_on(rect: &Rect, device: &Device) -> Pblock {
+    let name = format!("{rect:?}");
+    Pblock::of_rect(&name, rect, device, TOOLCHAIN.reset_after_reconfig)
+}
+
+fn assert_clean(verdict: &Verdict<'_>, device: &Device) {
+    assert_eq!(
+        verdict.first_finding(),
+        None,
+        "{}: {verdict:?}",
+        device.part
+    );
+}
+
+/// So many regions that together need about `share` of the die's LUTs, and some of its other
+/// resources.
+fn random_request(device: &Device, seed: u64, count: usize, share: f64) -> PlacementRequest {
+    let mut random = seeded(seed);
+    let mut request = PlacementRequest::default();
+    for number in 0..count {
+        request.regions.push(WantedRegion {
+            name: format!("r{number}"),
+            need: random_need(device.on_die(), share / count as f64, &mut random),
+            weight: 1 + number as u64 % 3,
+            max_bytes: None,
+        });
+    }
+    request
+}
+
+fn random_need(all: Resources, share: f64, random: &mut Random) -> Resources {
+    let mut some_of = |amount: u64, chance: f64| match random.random_bool(chance) {
+        true => (amount as f64 * share * random.random_range(0.3..1.7)) as u64,
         false => 0,
     };
-    let wanted = |index| Wanted {
-        name: format!("r{index}"),
-        need: Resources {
-            lut: some(all.lut, 1.0),
-            lutram: some(all.lutram / 2, 0.5),
-            dsp: some(all.dsp / 2, 0.4),
-            half_brams: some(all.half_brams / 2, 0.4),
-            ..Resources::default()
-        },
-        weight: 1 + index as u64 % 3,
-        max_bytes: None,
-    };
-    Request {
-        regions: (0..count).map(wanted).collect(),
-        ..Request::default()
+    Resources {
+        lut: some_of(all.lut, 1.0),
+        lutram: some_of(all.lutram / 2, 0.5),
+        dsp: some_of(all.dsp / 2, 0.4),
+        half_brams: some_of(all.half_brams / 2, 0.4),
+        ..Resources::default()
     }
-}
-
-fn judge(device: &Device, rects: &[Rect]) -> Vec<Verdict> {
-    check(
-        device,
-        &rects
-            .iter()
-            .enumerate()
-            .map(|(index, rect)| Pblock::of_rect(&format!("p{index}"), rect, device, true))
-            .collect::<Vec<_>>(),
-    )
 }
 
 #[test]
 fn random_plans_on_every_die_are_clean_disjoint_and_hold_their_modules() {
     let mut dies = input::device::all();
     dies.dedup_by(|a, b| a.die == b.die && a.height == b.height);
-    let mut placed = 0;
-    for (seed, device) in dies.iter().enumerate() {
-        let request = Request {
-            method: Method::Glance,
-            ..random_request(device, seed as u64, 6, 0.2)
+    let mut refusals = Vec::new();
+    for (seed, device) in izip!(0.., &dies) {
+        let request = PlacementRequest {
+            method: PlacementMethod::Glance,
+            ..random_request(device, seed, 6, 0.2)
         };
-        let fabric = PlacementGrid::new(device, FLOW, &BTreeSet::new());
-        let Ok(placement) = place(&fabric, &request) else {
-            continue;
-        };
-        placed += 1;
-        for ((verdict, wanted), rect) in judge(device, &placement.rects)
-            .iter()
-            .zip(&request.regions)
-            .zip(&placement.rects)
-        {
-            assert!(
-                verdict.problems.is_empty() && verdict.warnings.is_empty(),
-                "{}: {verdict:?}",
-                device.part
-            );
-            assert!(verdict.snapped.holds(wanted.need), "{}", device.part);
-            assert_eq!(
-                Bitstream::predict(device, &verdict.footprint, FLOW),
-                fabric.bitstream(rect),
-                "{}",
-                device.part
-            );
+        let grid = PlacementGrid::new(device, TOOLCHAIN, &BTreeSet::<DieCell>::new());
+        match place(&grid, &request).attempt().unwrap() {
+            Ok(placement) => assert_checker_agrees(device, &request, &placement.regions.raw),
+            Err(refusal) => refusals.push(refusal),
         }
     }
     assert!(
-        placed + 2 >= dies.len(),
-        "only {placed} of {} dies took a light plan",
-        dies.len()
+        refusals.len() <= 2,
+        "light plans were refused: {refusals:?}"
     );
 }
 
+fn assert_checker_agrees(device: &Device, request: &PlacementRequest, rects: &[Rect]) {
+    let size = |footprint: &Footprint| BitstreamSize::predict(device, footprint, TOOLCHAIN);
+    let pblocks = rects
+        .iter()
+        .map(|rect| pblock_on(rect, device))
+        .collect_vec();
+    assert!(pblocks.iter().map(|pblock| &pblock.name).all_unique());
+    for (verdict, wanted, &rect) in izip!(check(device, &pblocks), &request.regions, rects) {
+        assert_clean(&verdict, device);
+        assert!(verdict.snapped.holds(wanted.need), "{}", device.part);
+        let priced = size(&Footprint::of_rect(rect));
+        assert_eq!(size(&verdict.footprint), priced, "{}", device.part);
+    }
+}
+
+/// A rectangle that a region could take, and its weighted bytes there.
+struct Offer {
+    rect: Rect,
+    cost: Bytes,
+}
+
+/// Lowers `best` to the least cost of the floorplans that begin with the `chosen` rectangles.
 fn brute_force(
-    options: &[Vec<(Rect, u64)>],
+    offers: &[Vec<Offer>],
     chosen: &mut Vec<Rect>,
-    cost: u64,
-    best: &mut Option<u64>,
+    cost: Bytes,
+    best: &mut Option<Bytes>,
 ) {
-    let Some(own) = options.get(chosen.len()) else {
-        return *best = Some(cost);
+    let Some(own) = offers.get(chosen.len()) else {
+        *best = Some(cost);
+        return;
     };
-    let apart = |a: &std::ops::Range<usize>, b: &std::ops::Range<usize>| {
-        a.end <= b.start || b.end <= a.start
-    };
-    for (rect, bytes) in own {
-        if best.is_none_or(|best| cost + bytes < best)
-            && chosen
-                .iter()
-                .all(|other| apart(&rect.columns, &other.columns) || apart(&rect.rows, &other.rows))
-        {
-            chosen.push(rect.clone());
-            brute_force(options, chosen, cost + bytes, best);
+    for offer in own {
+        let Rect { columns, rows } = offer.rect;
+        let overlaps = |other: &Rect| columns.overlaps(other.columns) && rows.overlaps(other.rows);
+        let cost = cost + offer.cost;
+        if best.is_none_or(|best| cost < best) && !chosen.iter().any(overlaps) {
+            chosen.push(offer.rect);
+            brute_force(offers, chosen, cost, best);
             chosen.pop();
         }
     }
 }
 
-/// Every rectangle that the checker passes is an option, minimal or not.
+/// Every rectangle in `window` that the checker takes as it is, minimal or not.
+fn legal_rects(device: &Device, window: Rect) -> Vec<Rect> {
+    let spans = |whole: Range<usize>| (whole.start..=whole.end).tuple_combinations();
+    iproduct!(
+        spans(window.columns.indices()),
+        spans(window.rows.indices())
+    )
+    .map(|((left, right), (bottom, top))| Rect {
+        columns: Extent::of_indices(left..right),
+        rows: Extent::of_indices(bottom..top),
+    })
+    .filter(|rect| is_legal(device, rect))
+    .collect()
+}
+
+fn is_legal(device: &Device, rect: &Rect) -> bool {
+    let is_unbroken = |column| device.is_unbroken(column, rect.rows);
+    if device.has_column(ColumnKind::Fixed, rect.columns) || !rect.columns.iter().all(is_unbroken) {
+        return false;
+    }
+    let snapped = Claim::new(device, &pblock_on(rect, device)).snapped;
+    snapped.warnings.is_empty() && snapped.frames.len() == rect.cells().count()
+}
+
+fn offers(grid: &PlacementGrid<'_>, legal: &[Rect], wanted: &WantedRegion) -> Vec<Offer> {
+    let need = Resources {
+        lut: wanted.need.lut.max(1),
+        ..wanted.need
+    };
+    let mut offers = Vec::new();
+    for &rect in legal {
+        if grid.device.resources(&rect).holds(need) {
+            let cost = grid.load_size(&rect) * wanted.weight;
+            offers.push(Offer { rect, cost });
+        }
+    }
+    offers
+}
+
+fn assert_equals_brute_force(device: &Device, window: Rect) {
+    let inside: BTreeSet<DieCell> = window.cells().collect();
+    let outside = device.whole().cells().filter(|cell| !inside.contains(cell));
+    let grid = PlacementGrid::new(device, TOOLCHAIN, &outside.collect());
+    let legal = legal_rects(device, window);
+    let share = device.resources(&window).lut as f64 / device.on_die().lut as f64;
+    for seed in 0..8 {
+        let request = random_request(device, seed, 3, share * 0.6);
+        let regions = request.regions.iter();
+        let offers = regions
+            .map(|wanted| offers(&grid, &legal, wanted))
+            .collect_vec();
+        let mut best = None;
+        brute_force(&offers, &mut Vec::new(), Bytes(0), &mut best);
+
+        let placement = place(&grid, &request).attempt().unwrap().ok();
+        let found = placement.map(|placement| (placement.weighted_bytes, placement.stop));
+        let proven = best.map(|bytes| (bytes, Stop::Proven));
+        assert_eq!(found, proven, "{}, seed {seed}", device.part);
+    }
+}
+
 #[test]
 fn small_plans_equal_brute_force() {
-    for (name, window) in [
+    for (name, columns) in [
         ("xc7z010", 19..56),
         ("xc5vlx50t", 0..12),
         ("xc4vlx25", 0..12),
@@ -151,247 +233,118 @@ fn small_plans_equal_brute_force() {
         ("xczu3eg", 20..38),
         ("xcku040", 0..14),
     ] {
-        let device = part(name);
-        let open = Rect {
-            columns: window,
-            rows: 0..2,
+        let window = Rect {
+            columns: Extent::of_indices(columns),
+            rows: Extent::of_indices(0..2),
         };
-        let avoid = device
-            .whole()
-            .cells()
-            .filter(|cell| !open.cells().any(|inside| inside == *cell))
-            .map(|(column, row)| (row, column))
-            .collect();
-        let fabric = PlacementGrid::new(&device, FLOW, &avoid);
-        let mut legal = Vec::new();
-        for (left, right) in open
-            .columns
-            .clone()
-            .flat_map(|left| (left + 1..=open.columns.end).map(move |right| (left, right)))
-        {
-            for rect in [0..1, 1..2, 0..2].map(|rows| Rect {
-                columns: left..right,
-                rows,
-            }) {
-                let clear = rect.columns.clone().all(|column| {
-                    device.column(column) != Column::Fixed
-                        && device.is_present(column, device.y_of(&rect.rows))
-                });
-                let verdict = clear.then(|| {
-                    super::snap::Snapped::new(
-                        &device,
-                        &Pblock::of_rect("p", &rect, &device, true),
-                        &super::drawn::Drawn::new(
-                            &device,
-                            &Pblock::of_rect("p", &rect, &device, true),
-                        ),
-                    )
-                });
-                if verdict.is_some_and(|snapped| {
-                    snapped.warnings.is_empty() && snapped.frames.len() == rect.cells().count()
-                }) {
-                    legal.push(rect);
-                }
-            }
-        }
-        let share =
-            device.resources(&open).lut as f64 / device.resources(&device.whole()).lut as f64;
-        for seed in 0..8 {
-            let request = random_request(&device, seed, 3, share * 0.6);
-            let options = |wanted: &Wanted| {
-                let holding = legal.iter().filter(|rect| {
-                    device.resources(rect).holds(Resources {
-                        lut: wanted.need.lut.max(1),
-                        ..wanted.need
-                    })
-                });
-                holding
-                    .map(|rect| {
-                        (
-                            rect.clone(),
-                            wanted.weight * fabric.bitstream(rect).load_bytes(&device),
-                        )
-                    })
-                    .collect()
-            };
-            let mut best = None;
-            brute_force(
-                &request.regions.iter().map(options).collect::<Vec<_>>(),
-                &mut Vec::new(),
-                0,
-                &mut best,
-            );
-            let placed = place(&fabric, &request)
-                .ok()
-                .map(|placement| (placement.weighted_bytes, placement.stop));
-            assert_eq!(
-                placed,
-                best.map(|bytes| (bytes, Stop::Proven)),
-                "{name}, seed {seed}"
-            );
-        }
+        assert_equals_brute_force(&part(name), window);
     }
 }
 
-/// The sizes are those of bitstreams in public projects, less the text header; `docs/cost.md` names them.
+fn predicted_size(name: &str, pblock: Pblock, version: ToolVersion) -> u64 {
+    let device = part(name);
+    let toolchain = Toolchain {
+        version,
+        reset_after_reconfig: pblock.reset_after_reconfig,
+    };
+    let pblocks = [pblock];
+    let verdict = check(&device, &pblocks).remove(0);
+    assert!(verdict.problems.is_empty(), "{verdict:?}");
+    BitstreamSize::predict(&device, &verdict.footprint, toolchain)
+        .total()
+        .0
+}
+
+/// The sizes are those of bitstreams in public projects, less the text header; `docs/cost.md`
+/// names them.
 #[test]
-fn predicted_sizes_equal_real_bitstreams() {
-    use Snapping::{On, Routing};
-    use ToolVersion::{Current, Ise, VivadoBeforeBlanking as Old};
-    for (name, ranges, snapping, reset, version, bytes) in [
-        (
-            "xc7z020",
-            "SLICE_X36Y50:SLICE_X39Y99",
-            Some(Routing),
-            true,
-            Current,
-            151_484,
-        ),
-        (
-            "xc7z020",
-            "SLICE_X28Y25:SLICE_X35Y124",
-            Some(Routing),
-            true,
-            Current,
-            737_604,
-        ),
+fn predicted_sizes_equal_real_bitstreams_of_current_tools() {
+    let routed = |ranges| with_reset(snapping(Snapping::Routing, pblock(ranges)));
+    let snapped = |ranges| snapping(Snapping::On, pblock(ranges));
+    let with_blocks = "SLICE_X50Y0:SLICE_X113Y49 DSP48_X3Y0:DSP48_X4Y19 RAMB36_X3Y0:RAMB36_X5Y9";
+    for (name, pblock, bytes) in [
+        ("xc7z020", routed("SLICE_X36Y50:SLICE_X39Y99"), 151_484),
+        ("xc7z020", routed("SLICE_X28Y25:SLICE_X35Y124"), 737_604),
         (
             "xc7a35t",
-            "SLICE_X0Y0:SLICE_X3Y5",
-            Some(On),
-            true,
-            Current,
+            with_reset(snapped("SLICE_X0Y0:SLICE_X3Y5")),
             112_700,
         ),
-        (
-            "xc7a35t",
-            "SLICE_X0Y0:SLICE_X3Y49",
-            Some(On),
-            false,
-            Current,
-            59_272,
-        ),
-        (
-            "xc7z020",
-            "SLICE_X50Y0:SLICE_X113Y49 DSP48_X3Y0:DSP48_X4Y19 RAMB36_X3Y0:RAMB36_X5Y9",
-            Some(On),
-            true,
-            Current,
-            1_473_436,
-        ),
-        (
-            "xc7z020",
-            "SLICE_X36Y75:SLICE_X47Y99",
-            None,
-            false,
-            Old,
-            87_924,
-        ),
-        (
-            "xc7z020",
-            "SLICE_X36Y75:SLICE_X47Y99",
-            None,
-            false,
-            Ise,
-            88_284,
-        ),
-        (
-            "xc5vfx70t",
-            "SLICE_X8Y140:SLICE_X19Y149 RAMB36_X1Y28:RAMB36_X1Y29",
-            None,
-            false,
-            Ise,
-            62_252,
-        ),
+        ("xc7a35t", snapped("SLICE_X0Y0:SLICE_X3Y49"), 59_272),
+        ("xc7z020", with_reset(snapped(with_blocks)), 1_473_436),
     ] {
-        let device = part(name);
-        let verdict = check(&device, &[pblock("p", ranges, snapping, reset)]).remove(0);
-        assert_eq!(verdict.problems, [""; 0], "{ranges}");
-        assert_eq!(
-            Bitstream::predict(
-                &device,
-                &verdict.footprint,
-                Toolchain {
-                    version,
-                    reset_after_reconfig: reset
-                }
-            )
-            .bytes(),
-            bytes,
-            "{ranges}"
-        );
+        assert_eq!(predicted_size(name, pblock, ToolVersion::Current), bytes);
     }
 }
 
 #[test]
-fn each_fault_is_named_and_its_nearest_clean_range_is_clean() {
-    let device = part("xc7z020");
-    let on = Some(Snapping::On);
-    for (pblocks, problem, warning) in [
-        (
-            vec![
-                pblock("a", "SLICE_X36Y50:SLICE_X39Y59", on, true),
-                pblock("b", "SLICE_X36Y80:SLICE_X39Y99", on, true),
-            ],
-            "shares frames with b",
-            "grows",
-        ),
-        (
-            vec![pblock("a", "SLICE_X38Y50:SLICE_X41Y99", on, false)],
-            "no usable site",
-            "splits a pair",
-        ),
-        (
-            vec![pblock("a", "SLICE_X38Y50:SLICE_X43Y99", None, false)],
-            "",
-            "18-993",
-        ),
-        (
-            vec![pblock("a", "SLICE_X106Y100:SLICE_X113Y150", on, false)],
-            "leaves the die",
-            "",
-        ),
-        (
-            vec![pblock(
-                "a",
-                "SLICE_X36Y50:SLICE_X39Y99 IOB_X1Y50:IOB_X1Y99",
-                on,
-                true,
-            )],
-            "cannot be reconfigured",
-            "",
-        ),
-        (
-            vec![pblock(
-                "a",
-                "SLICE_X36Y50:SLICE_X39Y99 DSP48E2_X2Y20",
-                on,
-                true,
-            )],
-            "has no DSP48E2",
-            "",
-        ),
-        (
-            vec![pblock("a", "SLICE_X36Y50:SLICE_X39Y74", None, true)],
-            "RESET_AFTER_RECONFIG",
-            "",
-        ),
+fn predicted_sizes_equal_real_bitstreams_of_older_tools() {
+    use ToolVersion::{Ise, VivadoBeforeBlanking};
+    let half_row = "SLICE_X36Y75:SLICE_X47Y99";
+    let with_ram = "SLICE_X8Y140:SLICE_X19Y149 RAMB36_X1Y28:RAMB36_X1Y29";
+    for (name, ranges, version, bytes) in [
+        ("xc7z020", half_row, VivadoBeforeBlanking, 87_924),
+        ("xc7z020", half_row, Ise, 88_284),
+        ("xc5vfx70t", with_ram, Ise, 62_252),
     ] {
-        let verdict = check(&device, &pblocks).remove(0);
-        for (found, wanted) in [(&verdict.problems, problem), (&verdict.warnings, warning)] {
-            assert!(
-                found.is_empty() == wanted.is_empty() && found.concat().contains(wanted),
-                "{verdict:?}"
-            );
-        }
-        let mut repaired = pblocks.clone();
-        repaired[0].edits = verdict.clean_ranges.into_iter().map(Edit::Add).collect();
-        let verdict = check(&device, &repaired).remove(0);
-        assert!(
-            verdict.problems.is_empty() && verdict.warnings.is_empty(),
-            "{verdict:?}"
-        );
+        assert_eq!(predicted_size(name, pblock(ranges), version), bytes);
     }
-    let under_processor = check(&device, &[pblock("a", "SLICE_X0Y50:SLICE_X7Y99", on, true)]);
-    assert!(under_processor[0].problems[0].contains("no usable site"));
+}
+
+/// On an xc7z020, the first pblock has the `problem` and the `warning`, of which `""` is none. On
+/// its nearest clean ranges it has neither.
+fn assert_named_and_repaired(mut pblocks: Vec<Pblock>, problem: &str, warning: &str) {
+    let device = part("xc7z020");
+    let verdict = check(&device, &pblocks).remove(0);
+    for (found, wanted) in [(&verdict.problems, problem), (&verdict.warnings, warning)] {
+        assert_eq!(found.is_empty(), wanted.is_empty(), "{verdict:?}");
+        assert!(found.concat().contains(wanted), "{verdict:?}");
+    }
+    pblocks[0].edits = verdict.clean_ranges.into_iter().map(Edit::Add).collect();
+    assert_clean(&check(&device, &pblocks)[0], &device);
+}
+
+#[test]
+fn regions_that_snapping_grows_into_each_other_share_frames() {
+    let grown = |ranges| with_reset(snapping(Snapping::On, pblock(ranges)));
+    let lower = grown("SLICE_X36Y50:SLICE_X39Y59");
+    let upper = named("b", grown("SLICE_X36Y80:SLICE_X39Y99"));
+    assert_named_and_repaired(vec![lower, upper], "shares frames with b", "grows");
+}
+
+#[test]
+fn a_split_pair_loses_its_sites() {
+    let all_split = snapping(Snapping::On, pblock("SLICE_X38Y50:SLICE_X41Y99"));
+    assert_named_and_repaired(vec![all_split], "no usable site", "splits a pair");
+    assert_named_and_repaired(vec![pblock("SLICE_X38Y50:SLICE_X43Y99")], "", "18-993");
+}
+
+#[test]
+fn sites_that_a_region_cannot_have_are_named() {
+    let beyond = snapping(Snapping::On, pblock("SLICE_X106Y100:SLICE_X113Y150"));
+    assert_named_and_repaired(vec![beyond], "leaves the die", "");
+    for (sites, problem) in [
+        ("IOB_X1Y50:IOB_X1Y99", "cannot be reconfigured"),
+        ("DSP48E2_X2Y20", "has no DSP48E2"),
+    ] {
+        let listed = pblock(&format!("SLICE_X36Y50:SLICE_X39Y99 {sites}"));
+        let region = with_reset(snapping(Snapping::On, listed));
+        assert_named_and_repaired(vec![region], problem, "");
+    }
+}
+
+#[test]
+fn a_reset_without_snapping_needs_whole_rows() {
+    let half_row = with_reset(pblock("SLICE_X36Y50:SLICE_X39Y74"));
+    assert_named_and_repaired(vec![half_row], "RESET_AFTER_RECONFIG", "");
+}
+
+#[test]
+fn there_are_no_sites_under_the_processor() {
+    let pblocks = [with_reset(snapping(
+        Snapping::On,
+        pblock("SLICE_X0Y50:SLICE_X7Y99"),
+    ))];
+    let verdicts = check(&part("xc7z020"), &pblocks);
+    assert!(verdicts[0].problems[0].contains("no usable site"));
 }

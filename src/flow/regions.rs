@@ -1,89 +1,103 @@
 //! What `build` and `floorplan` both do with placed regions: check them, and price the switches.
 
+use itertools::izip;
+
 use crate::budget::Stop;
-use crate::device::Resources;
+use crate::cost::{BitstreamSize, LoadCost};
+use crate::device::{Device, Resources};
 use crate::error::{Error, Result};
-use crate::floorplan;
-use crate::floorplan::{Placement, Verdict};
-use crate::input;
+use crate::floorplan::{self, Placement, Verdict};
+use crate::input::constraints::parse_constraints;
 use crate::input::text::Source;
-use crate::model::Target;
-use crate::model::Toolchain;
 use crate::model::pblock::Pblock;
-use crate::output;
+use crate::model::plan::ModeChange;
+use crate::model::{Target, Toolchain};
 use crate::output::folder::Files;
-use crate::output::vivado::Project;
-use crate::report::regions::{Load, PlacementReport, RegionReport, Switch};
+use crate::output::vivado::{Project, constraints_path};
+use crate::report::regions::{PlacementReport, RegionReport, SwitchReport};
+use crate::units::{Bytes, Joules, Seconds};
 
-/// At its worst over earlier modes: a region that `from` does not use may hold any of its modules.
-pub(super) fn must_load(
-    schedule: &[Option<usize>],
-    modules: usize,
-    from: usize,
-    to: usize,
-) -> bool {
-    modules > 1 && schedule[to].is_some() && schedule[from] != schedule[to]
+/// What a region is for, apart from where it is.
+pub(super) struct RegionContents {
+    pub name: String,
+    /// The most that any of its modules needs, without slack.
+    pub need: Resources,
+    pub modules: Vec<String>,
+    /// For each mode or configuration, which of `modules` it needs.
+    pub schedule: Vec<Option<usize>>,
 }
 
-pub(super) fn ordered_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..count)
-        .flat_map(move |from| (0..count).map(move |to| (from, to)))
-        .filter(|(from, to)| from != to)
-}
-
-pub(super) fn switches(modes: &[String], regions: &[RegionReport]) -> Vec<Switch> {
-    let switch = |(from, to): (usize, usize)| {
-        let loaded: Vec<&RegionReport> = regions
-            .iter()
-            .filter(|region| must_load(&region.schedule, region.modules.len(), from, to))
-            .collect();
-        Switch {
-            from: modes[from].clone(),
-            to: modes[to].clone(),
-            regions: loaded.iter().map(|region| region.name.clone()).collect(),
-            bytes: loaded.iter().map(|region| region.load.bytes()).sum(),
-            seconds: loaded
-                .iter()
-                .fold(0.0, |sum, region| sum + region.load.seconds),
-            joules: loaded
-                .iter()
-                .fold(0.0, |sum, region| sum + region.load.joules),
-            dropped_samples: None,
-        }
-    };
-    ordered_pairs(modes.len()).map(switch).collect()
-}
-
-/// Its figures are the checker's, not the placer's.
-pub(super) fn region_report(
+/// One for each of the reconfigurable `pblocks`. The figures are the checker's, not the placer's.
+pub(super) fn region_reports(
     target: &Target,
-    name: &str,
-    pblock: &Pblock,
-    verdict: &Verdict,
-    need: Resources,
-    modules: Vec<String>,
-    schedule: Vec<Option<usize>>,
-) -> RegionReport {
+    pblocks: &[Pblock],
+    contents: impl IntoIterator<Item = RegionContents>,
+) -> Vec<RegionReport> {
+    let verdicts = floorplan::check(&target.device, pblocks);
+    izip!(verdicts, contents)
+        .map(|(verdict, contents)| report_region(target, verdict, contents))
+        .collect()
+}
+
+fn report_region(target: &Target, verdict: Verdict<'_>, contents: RegionContents) -> RegionReport {
+    let pblock = verdict.pblock;
+    let cost = load_cost(target, &verdict);
     RegionReport {
-        name: name.to_owned(),
+        name: contents.name,
         pblock: pblock.name.clone(),
         cell: pblock.cells.concat(),
         ranges: pblock.added().map(ToString::to_string).collect(),
         capacity: verdict.snapped,
-        need,
-        load: Load::new(
-            &target.device,
-            &target.port,
-            Toolchain {
-                reset_after_reconfig: pblock.reset_after_reconfig,
-                ..target.toolchain
-            },
-            verdict,
-        ),
-        modules,
-        schedule,
-        rects: verdict.footprint.rects().collect(),
+        need: contents.need,
+        cost,
+        // SHIM
+        load: crate::report::regions::Load {
+            estimate: cost.estimate,
+            bitstream_bytes: cost.bitstream_bytes.0,
+            seconds: cost.seconds.0,
+        },
+        modules: contents.modules,
+        schedule: contents.schedule,
+        footprint: verdict.footprint,
     }
+}
+
+/// Whether there is a reset mask is the pblock's to say.
+pub(super) fn load_cost(target: &Target, verdict: &Verdict<'_>) -> LoadCost {
+    let toolchain = Toolchain {
+        reset_after_reconfig: verdict.pblock.reset_after_reconfig,
+        ..target.toolchain
+    };
+    let size = BitstreamSize::predict(&target.device, &verdict.footprint, toolchain);
+    LoadCost::new(&target.device, &target.port, size)
+}
+
+/// In the order of [`ModeChange::all`]. `modes` are their names.
+pub(super) fn switch_reports(modes: &[String], regions: &[RegionReport]) -> Vec<SwitchReport> {
+    ModeChange::all(modes.len())
+        .map(|change| report_switch(modes, regions, change))
+        .collect()
+}
+
+fn report_switch(modes: &[String], regions: &[RegionReport], change: ModeChange) -> SwitchReport {
+    let mut switch = SwitchReport {
+        from: modes[change.from.index()].clone(),
+        to: modes[change.to.index()].clone(),
+        regions: Vec::new(),
+        bytes: Bytes(0),
+        seconds: Seconds(0.0),
+        joules: Joules(0.0),
+        dropped_samples: None,
+    };
+    for region in regions {
+        if change.loads(&region.schedule, region.modules.len()) {
+            switch.regions.push(region.name.clone());
+            switch.bytes += region.cost.bytes();
+            switch.seconds += region.cost.seconds;
+            switch.joules += region.cost.joules;
+        }
+    }
+    switch
 }
 
 pub(super) fn placement_report(placement: &Placement) -> PlacementReport {
@@ -95,46 +109,97 @@ pub(super) fn placement_report(placement: &Placement) -> PlacementReport {
     }
 }
 
-/// Writes the constraints and scripts, then reads the constraints back as anyone's: they must be clean
-/// and hold every module.
-pub(super) fn constrain(target: &Target, project: &Project<'_>, files: &mut Files) -> Result<()> {
-    let path = output::vivado::project(project, files);
-    let read = input::constraints::parse_constraints(&Source::new(&path, &files[&path]))
-        .map_err(Error::internal)?;
-    let verdicts = floorplan::check(&target.device, &read.pblocks);
+/// Reads the project's constraints back from `files` as anyone's. They must be clean and hold
+/// every module, or the fault is ours.
+pub(super) fn check_constraints(project: &Project<'_>, files: &Files) -> Result<()> {
+    let path = constraints_path(project);
+    let read = parse_constraints(&Source::new(&path, &files[&path])).map_err(Error::internal)?;
+    let verdicts = floorplan::check(project.device, &read.pblocks);
     if verdicts.len() != project.regions.len() {
-        return Err(Error::internal(format!(
-            "{path} has {} regions",
-            verdicts.len()
-        )));
+        let count = verdicts.len();
+        return Err(Error::internal(format!("{path} has {count} regions")));
     }
-    for (verdict, region) in verdicts.iter().zip(&project.regions) {
-        if let Some(fault) = verdict
-            .problems
-            .iter()
-            .chain(&verdict.warnings)
-            .cloned()
-            .chain(verdict.snapped.shortfall(region.need))
-            .next()
-        {
-            return Err(Error::internal(format!("{}: {fault}", verdict.name)));
+    for (verdict, region) in izip!(&verdicts, &project.regions) {
+        let shortfall = verdict.snapped.shortfall(region.need);
+        if let Some(fault) = verdict.first_finding().or(shortfall.as_ref()) {
+            return Err(Error::internal(format!("{}: {fault}", verdict.pblock.name)));
         }
     }
     Ok(())
 }
 
+/// What a report must say of the part: a package that was assumed, and sizes that are estimates.
+pub(super) fn part_notes(device: &Device, regions: &[RegionReport]) -> Vec<String> {
+    let mut notes = Vec::new();
+    if !device.package_stated {
+        let part = &device.full_name;
+        notes.push(format!("No package was given, so the scripts use {part}."));
+    }
+    if regions.iter().any(|region| region.cost.estimate) {
+        notes.push(format!("Bitstream sizes are estimates on {}.", device.part));
+    }
+    notes
+}
+
+// SHIM: use model::plan::ModeChange::loads
+pub(super) fn must_load(
+    schedule: &[Option<usize>],
+    modules: usize,
+    from: usize,
+    to: usize,
+) -> bool {
+    let change = ModeChange {
+        from: from.into(),
+        to: to.into(),
+    };
+    change.loads(schedule, modules)
+}
+
+// SHIM: use model::plan::ModeChange::all
+pub(super) fn ordered_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    ModeChange::all(count).map(|change| (change.from.index(), change.to.index()))
+}
+
+// SHIM: use switch_reports
+pub(super) fn switches(
+    modes: &[String],
+    regions: &[RegionReport],
+) -> Vec<crate::report::regions::Switch> {
+    let switches = switch_reports(modes, regions);
+    switches.into_iter().map(Into::into).collect()
+}
+
+// SHIM: use region_reports, which also runs the checker
+pub(super) fn region_report(
+    target: &Target,
+    name: &str,
+    _: &Pblock,
+    verdict: &Verdict<'_>,
+    need: Resources,
+    modules: Vec<String>,
+    schedule: Vec<Option<usize>>,
+) -> RegionReport {
+    let contents = RegionContents {
+        name: name.to_owned(),
+        need,
+        modules,
+        schedule,
+    };
+    report_region(target, verdict.clone(), contents)
+}
+
+// SHIM: use project_files, and then check_constraints
+pub(super) fn constrain(_: &Target, project: &Project<'_>, files: &mut Files) -> Result<()> {
+    crate::output::vivado::project(project, files);
+    check_constraints(project, files)
+}
+
+// SHIM: use part_notes
 pub(super) fn device_notes(target: &Target, has_regions: bool) -> Vec<String> {
     let device = &target.device;
-    let package = (!device.package_stated).then(|| {
-        format!(
-            "No package was given, so the scripts use {}.",
-            device.full_name
-        )
-    });
-    let estimated =
-        has_regions && (!device.family.bitstream.exact || device.slr_first_rows.len() > 1);
-    package
-        .into_iter()
-        .chain(estimated.then(|| format!("Bitstream sizes are estimates on {}.", device.part)))
-        .collect()
+    let mut notes = part_notes(device, &[]);
+    if has_regions && !device.has_exact_sizes() {
+        notes.push(format!("Bitstream sizes are estimates on {}.", device.part));
+    }
+    notes
 }

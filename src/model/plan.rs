@@ -1,1 +1,137 @@
-//! Unused.
+//! All that a plan says: anyone's modules, the configurations that they appear in, and wishes for
+//! their regions. A configuration is to a plan what a mode is to a filter.
+
+use std::path::PathBuf;
+
+use index_vec::IndexVec;
+
+pub use super::port::{Port, PortKind};
+use super::target::Target;
+use crate::device::{Resources, SiteRange};
+use crate::ids::{ModeId, ModuleId, RegionId};
+use crate::units::Seconds;
+
+/// A checked plan: modules with their needs, the configurations that they appear in, and a part.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    /// An identifier.
+    pub(crate) name: String,
+    pub(crate) target: Target,
+    pub(crate) static_part: PlannedUnit,
+    pub(crate) modules: IndexVec<ModuleId, PlannedModule>,
+    /// Their names.
+    pub(crate) configurations: IndexVec<ModeId, String>,
+    /// Those that the user named. Mapping opens more where it must.
+    pub(crate) regions: IndexVec<RegionId, PlannedRegion>,
+    pub(crate) connections: Vec<PlannedConnection>,
+    pub(crate) switches: Vec<PlannedSwitch>,
+    /// For every switch.
+    pub(crate) deadline: Option<Seconds>,
+    pub(crate) placer: Placer,
+}
+
+/// Something that is synthesised on its own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PlannedUnit {
+    pub name: String,
+    pub need: Resources,
+    pub top: String,
+    /// HDL files, or one checkpoint.
+    pub sources: Vec<PathBuf>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlannedModule {
+    pub unit: PlannedUnit,
+    pub configurations: Vec<ModeId>,
+    /// The user's choice.
+    pub region: Option<RegionId>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PlannedRegion {
+    pub name: String,
+    pub cell: Option<String>,
+    /// Empty unless the user has placed it.
+    pub ranges: Vec<SiteRange>,
+    /// For one load.
+    pub deadline: Option<Seconds>,
+    /// How often it is rewritten. Only ratios count.
+    pub frequency: Option<f64>,
+}
+
+/// Wires that draw their two ends together.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlannedConnection {
+    pub from: Endpoint,
+    pub to: Endpoint,
+    /// In wires.
+    pub width: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Endpoint {
+    Module(ModuleId),
+    Region(RegionId),
+}
+
+/// A switch from one mode or configuration to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ModeChange {
+    pub from: ModeId,
+    pub to: ModeId,
+}
+
+impl ModeChange {
+    /// Every ordered pair of so many modes, by `from` and then by `to`.
+    pub fn all(modes: usize) -> impl Iterator<Item = Self> + Clone {
+        let modes = (0..modes).map(ModeId::new);
+        itertools::iproduct!(modes.clone(), modes)
+            .map(|(from, to)| Self { from, to })
+            .filter(|change| change.from != change.to)
+    }
+
+    /// Whether it rewrites a region of so many `modules`, whose `schedule` says which of them each
+    /// mode needs. This is the worst case over earlier modes: a region that `from` does not use
+    /// may hold any of its modules.
+    pub fn loads(self, schedule: &[Option<usize>], modules: usize) -> bool {
+        let held = schedule[self.from.index()];
+        let needed = schedule[self.to.index()];
+        modules > 1 && needed.is_some() && needed != held
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlannedSwitch {
+    pub change: ModeChange,
+    /// How often it happens. Only ratios count.
+    pub frequency: Option<f64>,
+    pub deadline: Option<Seconds>,
+}
+
+/// How a plan's regions are placed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)] //
+#[derive(strum::Display, strum::EnumMessage, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Placer {
+    /// The heuristic, then a bounded ILP.
+    #[default]
+    Ilp,
+    /// The heuristic alone.
+    Heuristic,
+}
+
+impl Plan {
+    /// What the user said of this switch. It may be listed more than once.
+    pub(crate) fn stated(&self, change: ModeChange) -> impl Iterator<Item = &PlannedSwitch> {
+        self.switches
+            .iter()
+            .filter(move |switch| switch.change == change)
+    }
+
+    pub(crate) fn changes(&self) -> impl Iterator<Item = ModeChange> + use<> {
+        ModeChange::all(self.configurations.len())
+    }
+}

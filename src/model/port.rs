@@ -8,80 +8,101 @@ use crate::units::{Bits, Bytes, Hertz, Joules, Seconds};
 /// Bonamy et al.'s 30 µJ for 1,000 bytes, measured on a Virtex-6 ICAP. No figure is known for other
 /// families.
 const ENERGY_PER_BYTE: Joules = Joules(30e-9);
+const PCAP_MEGAHERTZ: f64 = 100.0;
 /// UG585 gives about 145 MB/s of the 400 MB/s that the port's width and clock would allow.
 const PCAP_EFFICIENCY: f64 = 145.0 / 400.0;
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    Serialize,
-    strum::Display,
-    strum::EnumMessage,
-    strum::VariantArray,
-)]
+/// The ways in which a bitstream enters a part.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)] //
+#[derive(strum::Display, strum::EnumMessage, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum PortKind {
+#[non_exhaustive]
+pub enum PortKind {
+    /// From the fabric itself.
     #[default]
     Icap,
+    /// From a Zynq's processor.
     Pcap,
+    /// From outside, in parallel.
     Selectmap,
+    /// From outside, a bit at a time.
     Jtag,
 }
 
+impl PortKind {
+    fn full_width(self) -> Bits {
+        match self {
+            Self::Icap | Self::Pcap | Self::Selectmap => Bits(32),
+            Self::Jtag => Bits::ONE,
+        }
+    }
+
+    fn highest_clock(self, device: &Device) -> Hertz {
+        let rated = &device.family.megahertz;
+        Hertz::from_megahertz(match self {
+            Self::Icap if device.is_stacked() => rated.icap_across_dies.unwrap_or(rated.icap),
+            Self::Icap => rated.icap,
+            Self::Pcap => PCAP_MEGAHERTZ,
+            Self::Selectmap => rated.selectmap,
+            Self::Jtag => rated.jtag,
+        })
+    }
+
+    fn efficiency(self) -> f64 {
+        match self {
+            Self::Pcap => PCAP_EFFICIENCY,
+            Self::Icap | Self::Selectmap | Self::Jtag => 1.0,
+        }
+    }
+}
+
+/// A configuration port, with the figures that price a load through it.
 #[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Port {
+#[non_exhaustive]
+pub struct Port {
+    /// Which port it is.
     pub kind: PortKind,
-    /// Moved in a clock.
+    /// What it moves in a clock.
     pub width: Bits,
+    /// Its clock, which JSON calls `hertz`.
     #[serde(rename = "hertz")]
     pub clock: Hertz,
     /// The share of clocks that move a word.
     pub efficiency: f64,
+    /// The energy of moving one byte.
     pub joules_per_byte: Joules,
 }
 
 impl Port {
-    /// At its highest rated clock.
-    pub fn rated(device: &Device, kind: PortKind) -> Self {
-        let clocks = &device.family.megahertz;
-        let across_dies = clocks
-            .icap_across_dies
-            .filter(|_| device.slr_first_rows.len() > 1);
-        let megahertz = match kind {
-            PortKind::Icap => across_dies.unwrap_or(clocks.icap),
-            PortKind::Pcap => 100.0,
-            PortKind::Selectmap => clocks.selectmap,
-            PortKind::Jtag => clocks.jtag,
-        };
+    /// At its full width and highest rated clock.
+    pub(crate) fn rated(device: &Device, kind: PortKind) -> Self {
         Self {
             kind,
-            width: if kind == PortKind::Jtag {
-                Bits::ONE
-            } else {
-                Bits(32)
-            },
-            clock: Hertz::from_megahertz(megahertz),
-            efficiency: if kind == PortKind::Pcap {
-                PCAP_EFFICIENCY
-            } else {
-                1.0
-            },
+            width: kind.full_width(),
+            clock: kind.highest_clock(device),
+            efficiency: kind.efficiency(),
             joules_per_byte: ENERGY_PER_BYTE,
         }
     }
 
     /// The port moves whole words, so a part-filled last word still costs a clock.
-    pub fn load_time(&self, size: Bytes) -> Seconds {
-        let words = (8 * size.0).div_ceil(u64::from(self.width.0));
+    pub(crate) fn load_time(&self, size: Bytes) -> Seconds {
+        let bits = size.0 * u64::from(u8::BITS);
+        let words = bits.div_ceil(u64::from(self.width.0));
         (self.clock * self.efficiency).time_of(words)
     }
 
-    pub fn load_energy(&self, size: Bytes) -> Joules {
+    pub(crate) fn load_energy(&self, size: Bytes) -> Joules {
         self.joules_per_byte * size.0 as f64
+    }
+
+    /// The most that it moves within `time`.
+    pub(crate) fn moves_within(&self, time: Seconds) -> Bytes {
+        /// Keeps a product that should be whole from being rounded down.
+        const ROUNDING_ERROR: f64 = 1e-6;
+        let words = time.0 * self.clock.0 * self.efficiency;
+        let bytes = words * f64::from(self.width.0) / f64::from(u8::BITS);
+        Bytes((bytes + ROUNDING_ERROR) as u64)
     }
 }

@@ -1,8 +1,8 @@
 //! The chip that a design or a plan is for.
 
-use std::collections::BTreeSet;
-
-use super::{Port, Toolchain};
+use super::pblock::KeptOut;
+use super::port::Port;
+use super::toolchain::Toolchain;
 use crate::device::Device;
 
 #[derive(Clone, Debug)]
@@ -12,6 +12,6 @@ pub(crate) struct Target {
     pub toolchain: Toolchain,
     /// The share of a region's slices that a module may fill.
     pub utilisation: f64,
-    /// Each (row, column) that regions must keep out of.
-    pub avoid: BTreeSet<(usize, usize)>,
+    /// The cells that regions must keep out of.
+    pub avoid: KeptOut,
 }

@@ -11,19 +11,18 @@ pub(crate) enum ToolVersion {
 }
 
 impl ToolVersion {
-    /// `2023.2`, or `ise`.
+    /// `2023.2`, `Vivado 2023.2`, or `ise`.
     pub fn parse(text: &str) -> Option<Self> {
         let text = text.trim().to_lowercase();
-        match text
-            .trim_start_matches("vivado")
-            .trim()
-            .split('.')
-            .next()?
-            .parse::<u32>()
-        {
-            Ok(2012..2016) => Some(Self::VivadoBeforeBlanking),
-            Ok(2016..2100) => Some(Self::Current),
-            _ => (text == "ise").then_some(Self::Ise),
+        if text == "ise" {
+            return Some(Self::Ise);
+        }
+        let release = text.trim_start_matches("vivado").trim();
+        let year = release.split('.').next()?;
+        match year.parse::<u32>().ok()? {
+            2012..2016 => Some(Self::VivadoBeforeBlanking),
+            2016..2100 => Some(Self::Current),
+            _ => None,
         }
     }
 }

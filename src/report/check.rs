@@ -1,1 +1,78 @@
-//! Unused.
+//! What `check` reports.
+
+use serde::Serialize;
+
+use crate::cost::{LoadCost, ShiftLoad};
+use crate::device::Resources;
+use crate::model::Port;
+
+/// The verdict on each reconfigurable pblock of a constraint file, and the cost of loading it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CheckReport {
+    /// The part, as `xc7z020`.
+    pub device: String,
+    /// The port that times and energies are for.
+    pub port: Port,
+    /// Those of reconfigurable cells, or all if no cell is marked so.
+    pub pblocks: Vec<PblockReport>,
+    /// A load of CFGLUT5s to compare with, if one was asked for.
+    pub cfglut: Option<ShiftLoad>,
+    /// What the file does that could not be followed.
+    pub notes: Vec<String>,
+}
+
+/// The verdict on one pblock.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PblockReport {
+    /// Its name in the file.
+    pub name: String,
+    /// It has no problem.
+    pub legal: bool,
+    /// What the vendor's tool would reject.
+    pub problems: Vec<String>,
+    /// What the vendor's tool would accept, with a loss or a change.
+    pub warnings: Vec<String>,
+    /// What it holds after snapping. JSON has these keys among the pblock's own.
+    #[serde(flatten)]
+    pub capacity: Resources,
+    /// What its ranges list.
+    pub drawn: Resources,
+    /// Of one load. JSON has these keys among the pblock's own.
+    #[serde(flatten)]
+    pub cost: LoadCost,
+    /// The nearest ranges with neither problem nor warning, if it has either and any were found.
+    pub clean_ranges: Vec<String>,
+    /// The modules that it was held against.
+    pub modules: Vec<ModuleFit>,
+}
+
+/// Whether a module fits a pblock.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ModuleFit {
+    /// The path of the module's utilisation report.
+    pub report: String,
+    /// The pblock holds all that it needs, with no slack.
+    pub fits: bool,
+    /// What the report says that it needs.
+    pub need: Resources,
+    /// What is lacking, if it does not fit.
+    pub shortfall: Option<String>,
+}
+
+impl CheckReport {
+    /// Every pblock is legal, and every module fits.
+    pub fn passes(&self) -> bool {
+        let fits_all = |pblock: &PblockReport| pblock.modules.iter().all(|module| module.fits);
+        self.pblocks
+            .iter()
+            .all(|pblock| pblock.legal && fits_all(pblock))
+    }
+
+    /// What `modeweave check --json` prints.
+    pub fn to_json(&self) -> String {
+        super::to_json(self)
+    }
+}

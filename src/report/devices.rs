@@ -1,1 +1,54 @@
-//! Unused.
+//! What `devices` reports.
+
+use serde::Serialize;
+
+use crate::device::Resources;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct DeviceList {
+    pub devices: Vec<DeviceOverview>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct DeviceOverview {
+    pub name: String,
+    pub die: String,
+    pub family: String,
+    pub frames: u64,
+    /// What a whole design may use.
+    #[serde(flatten)]
+    pub usable: Resources,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct DeviceReport {
+    #[serde(flatten)]
+    pub overview: DeviceOverview,
+    /// With package and speed grade.
+    pub part: String,
+    pub packages: Vec<String>,
+    /// Where the facts are from.
+    pub source: String,
+    pub idcode: Option<u32>,
+    pub on_die: Resources,
+    pub rows: usize,
+    /// In CLBs.
+    pub row_height: usize,
+    pub words_per_frame: u64,
+    /// A letter for each, as in a device file.
+    pub columns: String,
+    /// The letters of each row, from the bottom: `.` in a hole, `*` if part of the row is in one,
+    /// and a space where the row has ended.
+    pub grid: Vec<String>,
+    pub holes: Vec<HoleReport>,
+    /// The whole range of each kind of site.
+    pub sites: Vec<String>,
+}
+
+/// As in a device file: each span is its first and its last position.
+#[derive(Debug, Serialize)]
+pub(crate) struct HoleReport {
+    pub kind: String,
+    pub columns: [usize; 2],
+    pub y: [usize; 2],
+}

@@ -1,1 +1,55 @@
-//! Unused.
+//! What `floorplan` reports.
+
+use serde::Serialize;
+
+use super::regions::{PlacementReport, RegionReport, SwitchReport};
+use crate::device::Resources;
+use crate::model::Port;
+
+/// A plan's regions, and the cost of its switches. This is `report.json`.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FloorplanReport {
+    /// The plan's name, as an identifier.
+    pub name: String,
+    /// The part, as `xc7z020`.
+    pub device: String,
+    /// The same with its package and speed grade, as the scripts name it.
+    pub part: String,
+    /// The port that times and energies are for.
+    pub port: Port,
+    /// The names of the configurations, in the order of each region's `schedule`.
+    pub configurations: Vec<String>,
+    /// Every module, region by region.
+    pub modules: Vec<PlacedModule>,
+    /// The plan's own regions, and then those that mapping opened.
+    pub regions: Vec<RegionReport>,
+    /// One for each ordered pair of configurations.
+    pub switches: Vec<SwitchReport>,
+    /// No other mapping of modules to regions has smaller bitstreams on an empty die.
+    pub mapping_optimal: bool,
+    /// How good the placement is known to be.
+    pub floorplan: PlacementReport,
+    /// What was assumed, and what is only an estimate.
+    pub notes: Vec<String>,
+}
+
+/// A module of a plan, and where it went.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PlacedModule {
+    /// Its name in the plan.
+    pub name: String,
+    /// The name of its region.
+    pub region: String,
+    /// What it needs, without slack. JSON has these keys among the module's own.
+    #[serde(flatten)]
+    pub need: Resources,
+}
+
+impl FloorplanReport {
+    /// The text of `report.json`.
+    pub fn to_json(&self) -> String {
+        super::to_json(self)
+    }
+}

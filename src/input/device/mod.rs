@@ -1,3 +1,13 @@
-//! The built-in parts, and users' device files.
+//! The built-in parts, and users' device files. `file` has the keys, `read` checks them,
+//! `order_code` understands names as people type them, and `catalogue` finds the part.
 
-pub(crate) use crate::device::{all, find};
+mod catalogue;
+mod file;
+mod order_code;
+mod read;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use catalogue::{all, find};
+#[allow(unused_imports)] // SHIM: for `schema device`
+pub(crate) use file::DeviceFile;

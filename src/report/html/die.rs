@@ -1,135 +1,234 @@
-//! A picture of the die with its regions.
+//! A picture of the die with its regions. Lengths are in pixels.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
-use super::svg::{Svg, colour, shortened};
-use crate::device::{Column, Device};
+use strum::VariantArray;
+
+use super::svg::{Anchor, Colour, Svg, SvgPoint, SvgRect, shortened};
+use crate::device::{ClbRect, ColumnKind, Device, DieCell, Extent, Hole, Rect};
 use crate::report::regions::RegionReport;
 
-const WIDTH: f64 = 900.0;
-const MARGIN: f64 = 30.0;
-const KEY: [(&str, &str); 7] = [
-    ("logic", "#eef1f5"),
-    ("logic with SLICEM", "#dde3eb"),
-    ("block RAM", "#f3d9c4"),
-    ("DSP", "#c9e7d5"),
-    ("UltraRAM", "#e3d3ee"),
-    ("I/O, clocks, hard blocks", "#b4bcc7"),
-    ("kept out", "#6b7480"),
-];
+const DIE_WIDTH: f64 = 900.0;
+const ROW_HEIGHT: f64 = 120.0;
+const MAX_DIE_HEIGHT: f64 = 720.0;
+/// The left margin holds the rows' names.
+const LEFT_MARGIN: f64 = 30.0;
+const MARGIN: f64 = 4.0;
+const LEGEND_HEIGHT: f64 = 32.0;
+const SWATCH_SIZE: f64 = 12.0;
+/// Between a label and what it names.
+const LABEL_GAP: f64 = 5.0;
+const LEGEND_GAP: f64 = 21.0;
+const LINE_HEIGHT: f64 = 16.0;
+/// The width allowed for a letter. It is more where text must not overflow.
+const LEGEND_LETTER: f64 = 6.5;
+const REGION_LETTER: f64 = 7.0;
+const ROOMY_REGION_LETTER: f64 = 7.5;
+const HOLE_LETTER: f64 = 8.0;
+const REGION_STROKE: f64 = 2.0;
+const LINE_COLOUR: &str = "#8892a0";
 
-/// `avoid` holds each (row, column) that was kept out.
+/// `avoid` holds the cells that regions were kept out of.
 pub(crate) fn die_picture(
     device: &Device,
     regions: &[RegionReport],
-    avoid: &BTreeSet<(usize, usize)>,
+    avoid: &BTreeSet<impl Copy + Into<DieCell>>, // SHIM: DieCell
 ) -> String {
-    let height = (device.whole().rows.len() as f64 * 120.0).min(720.0);
-    let (across, up) = (WIDTH / device.width() as f64, height / device.height as f64);
-    let area = |columns: &Range<usize>, y: &Range<usize>| {
-        let top = y.end.min(device.height);
-        [
-            MARGIN + columns.start as f64 * across,
-            4.0 + height - top as f64 * up,
-            columns.len() as f64 * across,
-            top.saturating_sub(y.start) as f64 * up,
-        ]
+    let avoid: BTreeSet<DieCell> = avoid.iter().map(|&cell| cell.into()).collect(); // SHIM
+    let mut picture = DiePicture {
+        device,
+        die_height: (device.rows().len() as f64 * ROW_HEIGHT).min(MAX_DIE_HEIGHT),
+        svg: Svg::default(),
     };
-    let (mut svg, fill) = (Svg::default(), |kind: usize| {
-        format!("fill=\"{}\"", KEY[kind].1)
-    });
-    for column in 0..device.width() {
-        let kind = match device.column(column) {
-            Column::Logic => 0,
-            Column::Memory => 1,
-            Column::Bram => 2,
-            Column::Dsp => 3,
-            Column::Uram | Column::UramEdge => 4,
-            Column::ClockSpine | Column::Fixed => 5,
-        };
-        svg.rect(
-            area(&(column..column + 1), &(0..device.height)),
-            &fill(kind),
-            "",
-        );
-    }
+    picture.draw_columns();
     for hole in &device.holes {
-        let [x, y, width, tall] = area(&hole.columns, &hole.y);
-        svg.rect([x, y, width, tall], &fill(5), &hole.kind);
-        if width > 8.0 * hole.kind.len() as f64 && tall > 16.0 {
-            svg.text((x + width / 2.0, y + tall / 2.0), "middle", "", &hole.kind);
+        picture.draw_hole(hole);
+    }
+    picture.draw_kept_out(&avoid);
+    picture.draw_rows();
+    for (number, region) in regions.iter().enumerate() {
+        for rect in region.footprint.rects() {
+            picture.draw_region(region, rect, Colour::nth(number));
         }
     }
-    for &(row, column) in avoid {
-        svg.rect(
-            area(&(column..column + 1), &device.y_of(&(row..row + 1))),
-            &format!("{} fill-opacity=\"0.6\"", fill(6)),
-            "",
-        );
-    }
-    for row in device.whole().rows {
-        let [x, y, width, tall] = area(&(0..device.width()), &device.y_of(&(row..row + 1)));
-        svg.rect(
-            [x, y, width, tall],
-            "fill=\"none\" stroke=\"#8892a0\" stroke-width=\"0.6\"",
-            "",
-        );
-        svg.text((x - 5.0, y + tall / 2.0), "end", "", &format!("Y{row}"));
-    }
-    for (index, region) in regions.iter().enumerate() {
-        let mut rects = region.rects.clone();
-        rects.dedup_by(|above, below| {
-            (above.columns == below.columns && above.rows.start == below.rows.end)
-                .then(|| below.rows.end = above.rows.end)
-                .is_some()
-        });
-        for rect in rects {
-            let [x, y, width, tall] = area(&rect.columns, &device.y_of(&rect.rows));
-            let style = format!(
-                "fill=\"{0}\" fill-opacity=\"0.4\" stroke=\"{0}\" stroke-width=\"2\"",
-                colour(index)
-            );
-            svg.rect(
-                [x + 1.0, y + 1.0, width - 2.0, tall - 2.0],
-                &style,
-                &format!("{}: {}", region.name, region.ranges.join(" ")),
-            );
-            let (centre, upright) = (
-                (x + width / 2.0, y + tall / 2.0),
-                width < 7.5 * region.name.chars().count() as f64 && tall > width,
-            );
-            let turn = if upright {
-                format!(" transform=\"rotate(-90 {:.1} {:.1})\"", centre.0, centre.1)
-            } else {
-                String::new()
-            };
-            svg.text(
-                centre,
-                "middle",
-                &format!("font-weight=\"600\"{turn}"),
-                &shortened(
-                    &region.name,
-                    (if upright { tall } else { width } / 7.0) as usize,
-                ),
-            );
-        }
-    }
-    let mut x = MARGIN;
-    for (kind, (name, _)) in KEY.iter().enumerate().filter(|&(kind, _)| {
-        (kind != 4 || device.letters.contains(&'U')) && (kind != 6 || !avoid.is_empty())
-    }) {
-        svg.rect(
-            [x, height + 16.0, 12.0, 12.0],
-            &format!("{} stroke=\"#8892a0\" stroke-width=\"0.5\"", fill(kind)),
-            "",
-        );
-        svg.text((x + 17.0, height + 22.0), "start", "", name);
-        x += 38.0 + 6.5 * name.len() as f64;
-    }
-    svg.finish(
-        WIDTH + MARGIN + 4.0,
-        height + 36.0,
+    picture.draw_legend(&shades_in_use(device, &avoid));
+    picture.svg.finish(
+        LEFT_MARGIN + DIE_WIDTH + MARGIN,
+        MARGIN + picture.die_height + LEGEND_HEIGHT,
         &format!("Regions on {}", device.part),
     )
+}
+
+/// What the colours stand for, in the legend's order and words.
+#[derive(Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, VariantArray)]
+enum Shade {
+    #[strum(serialize = "logic")]
+    Logic,
+    #[strum(serialize = "logic with SLICEM")]
+    Memory,
+    #[strum(serialize = "block RAM")]
+    Bram,
+    #[strum(serialize = "DSP")]
+    Dsp,
+    #[strum(serialize = "UltraRAM")]
+    Uram,
+    #[strum(serialize = "I/O, clocks, hard blocks")]
+    Fixed,
+    #[strum(serialize = "kept out")]
+    KeptOut,
+}
+
+impl Shade {
+    fn of(column: ColumnKind) -> Self {
+        match column {
+            ColumnKind::Logic => Self::Logic,
+            ColumnKind::Memory => Self::Memory,
+            ColumnKind::Bram => Self::Bram,
+            ColumnKind::Dsp => Self::Dsp,
+            ColumnKind::Uram | ColumnKind::UramEdge => Self::Uram,
+            ColumnKind::ClockSpine | ColumnKind::Fixed => Self::Fixed,
+        }
+    }
+
+    fn fill(self) -> String {
+        let colour = match self {
+            Self::Logic => "#eef1f5",
+            Self::Memory => "#dde3eb",
+            Self::Bram => "#f3d9c4",
+            Self::Dsp => "#c9e7d5",
+            Self::Uram => "#e3d3ee",
+            Self::Fixed => "#b4bcc7",
+            Self::KeptOut => "#6b7480",
+        };
+        format!(r#"fill="{colour}""#)
+    }
+}
+
+fn shades_in_use(device: &Device, avoid: &BTreeSet<DieCell>) -> Vec<Shade> {
+    let is_in_use = |shade: &Shade| match shade {
+        Shade::Uram => device.has_column(ColumnKind::Uram, device.columns()),
+        Shade::KeptOut => !avoid.is_empty(),
+        _ => true,
+    };
+    Shade::VARIANTS.iter().copied().filter(is_in_use).collect()
+}
+
+/// Smaller by half the stroke all round, so that neighbours' outlines do not cover each other.
+fn within_stroke(area: SvgRect) -> SvgRect {
+    SvgRect {
+        x: area.x + REGION_STROKE / 2.0,
+        y: area.y + REGION_STROKE / 2.0,
+        width: area.width - REGION_STROKE,
+        height: area.height - REGION_STROKE,
+    }
+}
+
+struct DiePicture<'a> {
+    device: &'a Device,
+    die_height: f64,
+    svg: Svg,
+}
+
+impl DiePicture<'_> {
+    /// What lies above the top of the part is cut off.
+    fn box_of(&self, area: ClbRect) -> SvgRect {
+        let column_width = DIE_WIDTH / self.device.columns().len() as f64;
+        let clb_height = self.die_height / self.device.height.len() as f64;
+        let y = Extent::new(area.y.start, area.y.end.min(self.device.height.end));
+        SvgRect {
+            x: LEFT_MARGIN + area.columns.start.index() as f64 * column_width,
+            y: MARGIN + self.die_height - y.end.index() as f64 * clb_height,
+            width: area.columns.len() as f64 * column_width,
+            height: y.len() as f64 * clb_height,
+        }
+    }
+
+    fn box_of_rect(&self, rect: Rect) -> SvgRect {
+        self.box_of(self.device.clbs_of(rect))
+    }
+
+    fn draw_columns(&mut self) {
+        for column in self.device.columns().iter() {
+            let area = self.box_of(ClbRect::in_column(column, self.device.height));
+            let shade = Shade::of(self.device.kind_of(column));
+            self.svg.rectangle(area, &shade.fill());
+        }
+    }
+
+    fn draw_hole(&mut self, hole: &Hole) {
+        let area = self.box_of(hole.area);
+        self.svg
+            .titled_rectangle(area, &Shade::Fixed.fill(), &hole.kind);
+        if area.width > HOLE_LETTER * hole.kind.len() as f64 && area.height > LINE_HEIGHT {
+            self.svg.label(area.centre(), Anchor::Middle, &hole.kind);
+        }
+    }
+
+    fn draw_kept_out(&mut self, cells: &BTreeSet<DieCell>) {
+        let style = format!(r#"{} fill-opacity="0.6""#, Shade::KeptOut.fill());
+        for &cell in cells {
+            let area = self.box_of_rect(Rect::of_cell(cell));
+            self.svg.rectangle(area, &style);
+        }
+    }
+
+    fn draw_rows(&mut self) {
+        let style = format!(r#"fill="none" stroke="{LINE_COLOUR}" stroke-width="0.6""#);
+        for row in self.device.rows().iter() {
+            let area = self.box_of_rect(Rect {
+                columns: self.device.columns(),
+                rows: Extent::only(row),
+            });
+            self.svg.rectangle(area, &style);
+            let beside = SvgPoint::new(area.x - LABEL_GAP, area.centre().y);
+            let name = format!("Y{}", row.index());
+            self.svg.label(beside, Anchor::End, &name);
+        }
+    }
+
+    fn draw_region(&mut self, region: &RegionReport, rect: Rect, colour: Colour) {
+        let area = self.box_of_rect(rect);
+        let style = format!(
+            r#"fill="{colour}" fill-opacity="0.4" stroke="{colour}" stroke-width="{REGION_STROKE}""#
+        );
+        let title = format!("{}: {}", region.name, region.ranges.join(" "));
+        self.svg
+            .titled_rectangle(within_stroke(area), &style, &title);
+        self.label_region(&region.name, area);
+    }
+
+    /// Upright if the name is too long for the width and the height is more, and cut to fit.
+    fn label_region(&mut self, name: &str, area: SvgRect) {
+        let SvgPoint { x, y } = area.centre();
+        let mut style = r#"font-weight="600""#.to_owned();
+        let mut room = area.width;
+        if room < ROOMY_REGION_LETTER * name.chars().count() as f64 && area.height > room {
+            style += &format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#);
+            room = area.height;
+        }
+        let label = shortened(name, (room / REGION_LETTER) as usize);
+        self.svg
+            .styled_label(area.centre(), Anchor::Middle, &style, &label);
+    }
+
+    fn draw_legend(&mut self, shades: &[Shade]) {
+        let mut swatch = SvgRect {
+            x: LEFT_MARGIN,
+            y: self.die_height + LINE_HEIGHT,
+            width: SWATCH_SIZE,
+            height: SWATCH_SIZE,
+        };
+        for &shade in shades {
+            let style = format!(
+                r#"{} stroke="{LINE_COLOUR}" stroke-width="0.5""#,
+                shade.fill()
+            );
+            self.svg.rectangle(swatch, &style);
+            let label: &str = shade.into();
+            let left = swatch.x + SWATCH_SIZE + LABEL_GAP;
+            let beside = SvgPoint::new(left, swatch.centre().y);
+            self.svg.label(beside, Anchor::Start, label);
+            swatch.x = left + LEGEND_LETTER * label.len() as f64 + LEGEND_GAP;
+        }
+    }
 }

@@ -1,10 +1,10 @@
 //! A pblock or area group, as a constraint file states it.
 
-use crate::device::{Device, Ownership, Rect, SiteRange};
+use crate::device::{ColumnKind, Device, Ownership, Rect, SiteRange};
 
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumMessage, strum::VariantArray,
-)]
+/// The values of `SNAPPING_MODE`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)] //
+#[derive(strum::Display, strum::EnumMessage, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Snapping {
     Off,
@@ -16,6 +16,17 @@ pub(crate) enum Snapping {
 pub(crate) enum Edit {
     Add(SiteRange),
     Remove(SiteRange),
+}
+
+impl Edit {
+    pub fn range(&self) -> &SiteRange {
+        let (Self::Add(range) | Self::Remove(range)) = self;
+        range
+    }
+
+    pub fn adds(&self) -> bool {
+        matches!(self, Self::Add(_))
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -33,7 +44,15 @@ pub(crate) struct Pblock {
 }
 
 impl Pblock {
-    /// A reconfigurable pblock of these ranges.
+    /// These ranges, with no name and no property.
+    pub fn bare(ranges: Vec<SiteRange>) -> Self {
+        Self {
+            edits: ranges.into_iter().map(Edit::Add).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// A reconfigurable pblock of these ranges, with such properties as the family has.
     pub fn new(
         name: &str,
         ranges: Vec<SiteRange>,
@@ -43,31 +62,28 @@ impl Pblock {
         let ownership = device.family.ownership;
         Self {
             name: name.to_owned(),
-            edits: ranges.into_iter().map(Edit::Add).collect(),
             snapping: (ownership != Ownership::Columns).then_some(Snapping::On),
             reset_after_reconfig: reset_after_reconfig && ownership == Ownership::Pairs,
             reconfigurable: true,
-            ..Self::default()
+            ..Self::bare(ranges)
         }
     }
 
+    /// A reconfigurable pblock of every site in `rect`.
     pub fn of_rect(name: &str, rect: &Rect, device: &Device, reset_after_reconfig: bool) -> Self {
-        let mut pblock = Self::new(name, device.rect_ranges(rect), device, reset_after_reconfig);
+        let ranges = device.site_ranges(*rect);
+        let mut pblock = Self::new(name, ranges, device, reset_after_reconfig);
         // UG912 advises this mode for a region that passes over the clock spine.
-        if rect
-            .columns
-            .clone()
-            .any(|column| device.column(column) == crate::device::Column::ClockSpine)
-        {
+        if device.has_column(ColumnKind::ClockSpine, rect.columns) {
             pblock.snapping = Some(Snapping::Routing);
         }
         pblock
     }
 
     pub fn added(&self) -> impl Iterator<Item = &SiteRange> {
-        self.edits.iter().filter_map(|edit| match edit {
-            Edit::Add(range) => Some(range),
-            Edit::Remove(_) => None,
-        })
+        self.edits
+            .iter()
+            .filter(|edit| edit.adds())
+            .map(Edit::range)
     }
 }

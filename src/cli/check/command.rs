@@ -1,0 +1,87 @@
+//! The flags of `modeweave check`.
+
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+
+use super::lines::report_lines;
+use super::port_flags::PortFlags;
+use crate::cli::terminal::Answer;
+use crate::error::Result;
+use crate::flow::check::{CheckOptions, UtilisationFile, check_file};
+use crate::input::plan::read_lone_target;
+use crate::input::yaml::Document;
+
+const EXAMPLES: &str = "Examples:
+  modeweave check pblocks.xdc --device xc7z020
+  modeweave check pblocks.xdc --device zcu104 --report pblock_0=fft.rpt --port pcap";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct Arguments {
+    /// Constraints with pblocks or area groups. The file is never executed
+    #[arg(value_name = "FILE.xdc|.ucf")]
+    file: PathBuf,
+    /// Say whether a module fits, from its Vivado utilisation report or Yosys `stat -json`
+    #[arg(long = "report", value_name = "[PBLOCK=]FILE")]
+    #[arg(visible_alias = "utilisation", alias = "utilization")]
+    reports: Vec<String>,
+    /// Judge every pblock as if it had this property so [default: as in the file]
+    #[arg(long, value_name = "BOOL")]
+    reset_after_reconfig: Option<bool>,
+    /// A part, a board, or a device file
+    #[arg(long, value_name = "PART", allow_negative_numbers = true)]
+    device: Option<String>,
+    /// Your Vivado's version, like 2023.2, or ise [default: a current Vivado; ISE for UCF]
+    #[arg(long, value_name = "VERSION", allow_negative_numbers = true)]
+    vivado: Option<String>,
+    #[command(flatten)]
+    port: PortFlags,
+    /// Compare with reloading this many CFGLUT5s, at --port-clock
+    #[arg(long, value_name = "N")]
+    cfgluts: Option<u32>,
+    /// The chains that those load in, side by side
+    #[arg(long, value_name = "N", default_value = "1", requires = "cfgluts")]
+    cfglut_chains: NonZero<u32>,
+}
+
+impl Arguments {
+    fn target_keys(&self) -> Document {
+        let mut document = Document::from_flags();
+        for (key, text) in [("device", &self.device), ("vivado", &self.vivado)] {
+            if let Some(text) = text {
+                document.set_by_flag(key, text.as_str().into());
+            }
+        }
+        self.port.apply(&mut document);
+        document
+    }
+
+    fn options(&self) -> CheckOptions {
+        let reports = self.reports.iter();
+        CheckOptions {
+            reset_after_reconfig: self.reset_after_reconfig,
+            modules: reports.map(|text| utilisation_file(text)).collect(),
+            cfgluts: self.cfgluts,
+            cfglut_chains: self.cfglut_chains,
+        }
+    }
+}
+
+pub(in crate::cli) fn run(arguments: &Arguments) -> Result<Answer> {
+    let target = read_lone_target(&arguments.target_keys())?;
+    let report = check_file(&arguments.file, target, &arguments.options())?;
+    Ok(Answer {
+        success: report.passes(),
+        ..Answer::new(&report, &report_lines(&report))
+    })
+}
+
+/// `PBLOCK=FILE`, unless a file has that whole name.
+fn utilisation_file(text: &str) -> UtilisationFile {
+    match text.split_once('=') {
+        Some((pblock, file)) if !Path::new(text).exists() => {
+            UtilisationFile::for_pblock(pblock, file)
+        }
+        _ => UtilisationFile::new(text),
+    }
+}

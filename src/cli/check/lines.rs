@@ -1,0 +1,117 @@
+//! The verdicts of `modeweave check`, for people.
+
+use itertools::Itertools;
+
+use crate::cost::{BitstreamSize, LoadCost};
+use crate::device::Resources;
+use crate::model::Port;
+use crate::report::check::{CheckReport, ModuleFit, PblockReport};
+use crate::units::{Bytes, grouped};
+
+pub(super) fn report_lines(report: &CheckReport) -> Vec<String> {
+    let mut lines = Vec::new();
+    for pblock in &report.pblocks {
+        lines.extend(pblock_lines(pblock));
+        lines.push(String::new());
+    }
+    if let Some(load) = report.cfglut {
+        lines.push(format!(
+            "{} CFGLUT5s would load in {}, for about {}.",
+            grouped(load.luts),
+            load.seconds,
+            load.joules
+        ));
+    }
+    lines.extend(report.notes.iter().map(|note| format!("Note: {note}")));
+    lines.push(caveat(&report.port));
+    lines
+}
+
+/// As `800 LUTs (200 as memory), 1,600 flip-flops, 0 DSP, 0 block RAM`.
+pub(in crate::cli) fn amounts(resources: Resources) -> String {
+    let mut text = format!(
+        "{} LUTs ({} as memory), {} flip-flops, {} DSP, {} block RAM",
+        grouped(resources.lut),
+        grouped(resources.lutram),
+        grouped(resources.ff),
+        resources.dsp,
+        resources.brams()
+    );
+    if resources.uram > 0 {
+        text += &format!(", {} UltraRAM", resources.uram);
+    }
+    text
+}
+
+fn labelled(label: &str, text: &str) -> String {
+    format!("  {label:<11}{text}")
+}
+
+fn pblock_lines(pblock: &PblockReport) -> Vec<String> {
+    let verdict = if pblock.legal { "legal" } else { "ILLEGAL" };
+    let mut lines = vec![format!("{}: {verdict}", pblock.name)];
+    lines.extend(pblock.problems.iter().map(|text| labelled("problem", text)));
+    lines.extend(pblock.warnings.iter().map(|text| labelled("warning", text)));
+    if pblock.drawn != pblock.capacity {
+        lines.push(labelled("drawn", &amounts(pblock.drawn)));
+    }
+    lines.push(labelled("usable", &amounts(pblock.capacity)));
+    if pblock.cost.frames > 0 {
+        lines.push(labelled("bitstream", &size(&pblock.cost)));
+        lines.push(labelled("load", &time_and_energy(&pblock.cost)));
+    }
+    for module in &pblock.modules {
+        lines.push(fit_line(module, pblock.capacity));
+    }
+    lines
+}
+
+fn size(cost: &LoadCost) -> String {
+    let doubt = if cost.estimate { " (estimate)" } else { "" };
+    let purposes = purposes(&cost.bitstream);
+    format!("{} bytes{doubt}: {purposes}", cost.bitstream_bytes)
+}
+
+fn purposes(size: &BitstreamSize) -> String {
+    let purposes = [
+        (size.logic, "logic"),
+        (size.bram_content, "block RAM content"),
+        (size.blanking, "blanking"),
+        (size.mask, "mask"),
+        (size.expansion, "expansion"),
+        (size.commands, "commands"),
+    ];
+    purposes
+        .into_iter()
+        .filter(|&(bytes, _)| bytes > Bytes(0))
+        .map(|(bytes, purpose)| format!("{bytes} {purpose}"))
+        .join(", ")
+}
+
+fn time_and_energy(cost: &LoadCost) -> String {
+    let frames = grouped(cost.frames);
+    let mut text = format!("{frames} frames in {}, about {}", cost.seconds, cost.joules);
+    if cost.clearing_bytes > Bytes(0) {
+        text += &format!(", with up to {} bytes of clearing", cost.clearing_bytes);
+    }
+    text
+}
+
+fn fit_line(module: &ModuleFit, capacity: Resources) -> String {
+    let report = &module.report;
+    if let Some(shortfall) = &module.shortfall {
+        return labelled("TOO SMALL", &format!("for {report}: {shortfall}"));
+    }
+    let percent = 100.0 * module.need.lut as f64 / capacity.lut.max(1) as f64;
+    labelled("fits", &format!("{report}, at {percent:.0}% of the LUTs"))
+}
+
+fn caveat(port: &Port) -> String {
+    format!(
+        "Times are for the {}-bit {} at {}; energy is a model. \
+         These are modeweave's rules, not a run of the vendor's tool.",
+        port.width,
+        port.kind.to_string().to_uppercase(),
+        port.clock
+    )
+}

@@ -1,0 +1,166 @@
+//! Maps every module of a plan to a region, for the least bitstream bytes on an empty die.
+
+use index_vec::IndexVec;
+use itertools::Itertools;
+
+use super::drawn::{DrawnRegion, DrawnRegions};
+use crate::budget::Stop;
+use crate::device::Resources;
+use crate::error::{Error, Result, quoted};
+use crate::floorplan::PlacementGrid;
+use crate::ids::{ModeId, ModuleId, RegionId};
+use crate::mapping::{self, Item};
+use crate::model::plan::{ModeChange, Plan, PlannedModule, PlannedRegion};
+
+/// Prices beyond any bytes: every fit beats a region that the user did not name, which beats a
+/// misfit.
+const UNNAMED_PRICE: u64 = 1 << 36;
+const MISFIT_PRICE: u64 = 1 << 48;
+
+/// A region with its modules.
+pub(super) struct FilledRegion {
+    pub planned: PlannedRegion,
+    pub members: Vec<ModuleId>,
+    /// The most that any member needs, without slack.
+    pub need: Resources,
+    /// For each configuration, which of `members` it needs.
+    pub schedule: Vec<Option<usize>>,
+    /// If the user placed it.
+    pub drawn: Option<DrawnRegion>,
+}
+
+impl FilledRegion {
+    pub fn is_loaded_by(&self, change: ModeChange) -> bool {
+        change.loads(&self.schedule, self.members.len())
+    }
+}
+
+/// The plan's own regions, and then those that mapping opened.
+pub(super) type FilledRegions = IndexVec<RegionId, FilledRegion>;
+
+/// Also says whether the mapping is proven best.
+pub(super) fn fill_regions(
+    plan: &Plan,
+    grid: &PlacementGrid<'_>,
+    drawn: &DrawnRegions,
+) -> Result<(FilledRegions, Stop)> {
+    let filler = RegionFiller { plan, grid, drawn };
+    let items = plan.modules.iter().map(|module| item(plan, module));
+    let price = |region, members: &[ModuleId]| filler.price(region, members);
+    let (groups, stop) = mapping::pack(&items.collect_vec(), plan.regions.len(), price);
+
+    let own_then_new = plan.regions.iter().cloned().chain(new_regions(plan));
+    let mut regions = FilledRegions::new();
+    for (members, planned) in groups.into_iter().zip(own_then_new) {
+        let region = FilledRegion {
+            planned,
+            need: filler.need(&members),
+            schedule: schedule(plan, &members),
+            members,
+            drawn: drawn.get(&regions.next_idx()).cloned(),
+        };
+        for &module in &region.members {
+            filler.require_fit(module, &region)?;
+        }
+        regions.push(region);
+    }
+    Ok((regions, stop))
+}
+
+fn item(plan: &Plan, module: &PlannedModule) -> Item {
+    // Without configurations, nothing says that two modules are never needed together.
+    let modes = if plan.configurations.is_empty() {
+        vec![ModeId::new(0)]
+    } else {
+        module.configurations.clone()
+    };
+    Item {
+        modes,
+        region: module.region,
+    }
+}
+
+/// Endless regions, named as none of the user's regions or cells is.
+fn new_regions(plan: &Plan) -> impl Iterator<Item = PlannedRegion> {
+    let is_taken = |name: &String| {
+        let mut regions = plan.regions.iter();
+        regions.any(|region| region.name == *name || region.cell.as_ref() == Some(name))
+    };
+    (0..)
+        .map(|number| format!("region{number}"))
+        .filter(move |name| !is_taken(name))
+        .map(|name| PlannedRegion {
+            name,
+            ..PlannedRegion::default()
+        })
+}
+
+fn schedule(plan: &Plan, members: &[ModuleId]) -> Vec<Option<usize>> {
+    let needed_in = |configuration: ModeId| {
+        let mut modules = members.iter().map(|&member| &plan.modules[member]);
+        modules.position(|module| module.configurations.contains(&configuration))
+    };
+    plan.configurations.indices().map(needed_in).collect()
+}
+
+struct RegionFiller<'a> {
+    plan: &'a Plan,
+    grid: &'a PlacementGrid<'a>,
+    drawn: &'a DrawnRegions,
+}
+
+impl RegionFiller<'_> {
+    fn need(&self, members: &[ModuleId]) -> Resources {
+        members
+            .iter()
+            .map(|&member| self.plan.modules[member].unit.need)
+            .fold(Resources::default(), Resources::most)
+    }
+
+    fn need_with_slack(&self, members: &[ModuleId]) -> Resources {
+        self.need(members).with_slack(self.plan.target.utilisation)
+    }
+
+    /// A region that the user placed costs the same whatever it holds, and so counts as free.
+    fn price(&self, region: RegionId, members: &[ModuleId]) -> u64 {
+        let need = self.need_with_slack(members);
+        if let Some(drawn) = self.drawn.get(&region) {
+            return if drawn.capacity.holds(need) {
+                0
+            } else {
+                MISFIT_PRICE
+            };
+        }
+        let smallest = self.grid.smallest_fit(need);
+        let bytes = smallest.map_or(MISFIT_PRICE, |fit| fit.load.0);
+        let named = &self.plan.regions;
+        if named.is_empty() || named.get(region).is_some() {
+            bytes
+        } else {
+            bytes + UNNAMED_PRICE
+        }
+    }
+
+    fn require_fit(&self, module: ModuleId, region: &FilledRegion) -> Result<()> {
+        let Some(misfit) = self.misfit(self.need_with_slack(&[module]), region) else {
+            return Ok(());
+        };
+        let name = quoted(&self.plan.modules[module].unit.name);
+        Err(Error::unmet(format!("module {name} does not fit {misfit}"))
+            .help("shrink or split it, allow less `slack`, or give it more room"))
+    }
+
+    /// What is too small for `need`, and by how much.
+    fn misfit(&self, need: Resources, region: &FilledRegion) -> Option<String> {
+        if let Some(drawn) = &region.drawn {
+            let shortfall = drawn.capacity.shortfall(need)?;
+            let name = quoted(&region.planned.name);
+            return Some(format!("region {name} with its slack: {shortfall}"));
+        }
+        if self.grid.smallest_fit(need).is_some() {
+            return None;
+        }
+        let why = self.grid.explain_misfit(need);
+        Some(format!("{} with its slack: {why}", self.grid.device.part))
+    }
+}

@@ -1,0 +1,245 @@
+//! Builds a die and its parts from a device file, and holds the layout against its totals.
+
+use std::collections::BTreeMap;
+
+use index_vec::{Idx, IndexVec};
+use itertools::Itertools;
+
+use super::file::{
+    Cap, CapKeys, DeviceFile, DiePosition, HoleKeys, NO_CAP, PartKeys, PlainName, TotalKeys,
+};
+use crate::device::{
+    Clb, ClbRect, ClbRow, ClbSet, ColumnLayout, Device, DieColumn, DieRow, Extent, Family, Hole,
+    Resources, SiteRange,
+};
+use crate::error::{Result, quoted};
+use crate::input::text::Source;
+use crate::input::yaml::node::Node;
+use crate::input::yaml::{Document, Placed, Whole};
+
+const MAX_COLUMNS: usize = 1024;
+const LAYOUT_REMEDY: &str = "check `columns`, `rows` and `holes` against the data sheet";
+
+/// A part that is sold, and the other names that it goes by.
+pub(super) struct MarketedPart {
+    pub device: Device,
+    pub aliases: Vec<String>,
+}
+
+/// At least one: a file that lists no parts describes a part named as its die.
+pub(super) fn read_parts(source: Source) -> Result<Vec<MarketedPart>> {
+    let file: DeviceFile = Document::parse(source)?.read()?;
+    let die = whole_die(&file)?;
+    // A slip in `columns` or `holes` shifts every site name after it, so published figures guard
+    // them.
+    if let Some(totals) = &file.totals {
+        check_totals(totals, &die)?;
+    }
+    for site in file.last_sites.iter() {
+        check_last_site(site, &die)?;
+    }
+    if file.parts.is_empty() {
+        return Ok(vec![MarketedPart {
+            device: die,
+            aliases: Vec::new(),
+        }]);
+    }
+    file.parts.iter().map(|keys| part(keys, &die)).collect()
+}
+
+fn whole_die(file: &DeviceFile) -> Result<Device> {
+    let family = file.family.get();
+    let layout = layout(file)?;
+    let rows = Extent::of_indices(0..file.rows.get());
+    let area = ClbRect {
+        columns: Extent::of_indices(0..layout.len()),
+        y: Extent::of_indices(0..rows.len() * family.row_height),
+    };
+    let holes: Vec<Hole> = file
+        .holes
+        .iter()
+        .map(|keys| hole(keys, area))
+        .try_collect()?;
+    Ok(Device {
+        part: file.die.to_string(),
+        full_name: file.die.to_string(),
+        package_stated: true,
+        packages: Vec::new(),
+        idcode: None,
+        limit: None,
+        height: area.y,
+        die: file.die.to_string(),
+        source: file.source.as_deref().unwrap_or("not stated").to_owned(),
+        family,
+        layout,
+        die_rows: rows,
+        slr_first_rows: starts(&file.slr_first_rows, rows)?,
+        clock_region_first_columns: starts(&file.clock_region_first_columns, area.columns)?,
+        transceiver_ends_row: row_ends(file, rows, area.columns)?,
+        port: port(file, area)?,
+        present: without_holes(area, &holes),
+        holes,
+    })
+}
+
+fn layout(file: &DeviceFile) -> Result<IndexVec<DieColumn, ColumnLayout>> {
+    let family = file.family.get();
+    let written = &file.columns;
+    let mut layout = IndexVec::new();
+    for letter in written.chars().filter(|letter| !letter.is_whitespace()) {
+        let Some(&frames) = family.frames.get(&letter) else {
+            let cause = format!("{} has no column `{letter}`", family.title);
+            let remedy = format!("use the letters {}", family.frames.keys().join(""));
+            return Err(written.error(cause).help(remedy));
+        };
+        layout.push(ColumnLayout { letter, frames });
+    }
+    let count = layout.len();
+    if count > MAX_COLUMNS || !count.is_multiple_of(family.ownership.column_step()) {
+        let remedy = format!("list up to {MAX_COLUMNS}; from 7-series on they come in pairs");
+        return Err(written.error(format!("{count} columns")).help(remedy));
+    }
+    for (key, frames) in &file.frames {
+        let column: DieColumn = position_in_key(key, frames.node(), count)?;
+        layout[column].frames = frames.get();
+    }
+    Ok(layout)
+}
+
+/// One of `count` columns or rows, as the key of the value at `node`.
+fn position_in_key<T: Idx>(key: &str, node: &Node, count: usize) -> Result<T> {
+    match key.parse() {
+        Ok(position) if position < count => Ok(T::from_usize(position)),
+        _ => {
+            let error = node.error(format!("{} is off the die", quoted(key)));
+            Err(error.help(format!("use 0 to {}", count - 1)))
+        }
+    }
+}
+
+/// Ascending from the die's own start, whether or not that is listed.
+fn starts<T: Idx>(written: &[DiePosition], die: Extent<T>) -> Result<Vec<T>> {
+    let mut starts = vec![die.start];
+    for position in written {
+        starts.push(position.within(die)?);
+    }
+    starts.sort_unstable();
+    starts.dedup();
+    Ok(starts)
+}
+
+fn row_ends(
+    file: &DeviceFile,
+    rows: Extent<DieRow>,
+    columns: Extent<DieColumn>,
+) -> Result<BTreeMap<DieRow, DieColumn>> {
+    let mut ends = BTreeMap::new();
+    for (key, column) in &file.transceiver_ends_row {
+        let row = position_in_key(key, column.node(), rows.len())?;
+        ends.insert(row, column.within(columns)?);
+    }
+    Ok(ends)
+}
+
+/// In the middle of the die, unless the file says where.
+fn port(file: &DeviceFile, die: ClbRect) -> Result<Clb> {
+    let Some(keys) = &file.port else {
+        return Ok(Clb {
+            column: DieColumn::new(die.columns.len() / 2),
+            y: ClbRow::new(die.y.len() / 2),
+        });
+    };
+    let with_top_edge = Extent::new(die.y.start, die.y.end + 1);
+    Ok(Clb {
+        column: keys.column.within(die.columns)?,
+        y: keys.y.within(with_top_edge)?,
+    })
+}
+
+fn hole(keys: &HoleKeys, die: ClbRect) -> Result<Hole> {
+    Ok(Hole {
+        kind: keys.kind.to_string(),
+        area: ClbRect {
+            columns: keys.columns.within(die.columns)?,
+            y: keys.y.within(die.y)?,
+        },
+    })
+}
+
+fn without_holes(die: ClbRect, holes: &[Hole]) -> ClbSet {
+    let mut present = ClbSet::within(die);
+    present.insert_rect(die);
+    for hole in holes {
+        present.remove_rect(hole.area);
+    }
+    present
+}
+
+fn part(keys: &PartKeys, die: &Device) -> Result<MarketedPart> {
+    let names = |written: &[PlainName]| written.iter().map(ToString::to_string).collect();
+    let mut device = Device {
+        part: keys.name.to_string(),
+        full_name: keys.name.to_string(),
+        idcode: keys.idcode.map(Whole::get),
+        packages: names(&keys.packages),
+        limit: keys.limit.as_ref().map(|caps| limit(caps, die.family)),
+        ..die.clone()
+    };
+    if let Some(height) = &keys.height {
+        device.height.end = ClbRow::new(height.node().whole(1..=die.height.len())?);
+        device.present.remove_rect(ClbRect {
+            columns: die.columns(),
+            y: Extent::new(device.height.end, die.height.end),
+        });
+    }
+    Ok(MarketedPart {
+        device,
+        aliases: names(&keys.aliases),
+    })
+}
+
+/// The cap on LUTs caps slices and flip-flops with it.
+fn limit(caps: &CapKeys, family: &Family) -> Resources {
+    let amount = |cap: Option<Cap>| cap.map_or(NO_CAP as u64, Whole::get);
+    let lut = amount(caps.lut);
+    Resources {
+        lut,
+        lutram: lut,
+        dsp: amount(caps.dsp),
+        half_brams: 2 * amount(caps.bram),
+        uram: u64::MAX,
+        ..family.slice.resources(lut / family.slice.luts)
+    }
+}
+
+fn check_totals(totals: &TotalKeys, die: &Device) -> Result<()> {
+    let sum = die.on_die();
+    for (key, stated, counted) in [
+        ("slices", &totals.slices, sum.slices),
+        ("slicem", &totals.slicem, sum.lutram / die.family.slice.luts),
+        ("dsp", &totals.dsp, sum.dsp),
+        ("bram", &totals.bram, sum.half_brams / 2),
+        ("uram", &totals.uram, sum.uram),
+        ("frames", &totals.frames, die.total_frames()),
+    ] {
+        if let Some(stated) = stated
+            && stated.get() != counted
+        {
+            let cause = format!("the layout has {counted} for `{key}`");
+            return Err(stated.error(cause).help(LAYOUT_REMEDY));
+        }
+    }
+    Ok(())
+}
+
+fn check_last_site(written: &Placed<String>, die: &Device) -> Result<()> {
+    let all_like = |site: &SiteRange| die.numbering(die.family.site_kind(&site.prefix)?)?.all();
+    let site = SiteRange::parse(written);
+    let all = site.as_ref().and_then(all_like);
+    let cause = match site.zip(all) {
+        Some((site, all)) if site.last == all.last => return Ok(()),
+        Some((_, all)) => format!("the layout has {all}"),
+        None => "the layout has no such sites".to_owned(),
+    };
+    Err(written.error(cause).help(LAYOUT_REMEDY))
+}

@@ -1,0 +1,129 @@
+//! The keys of a plan file. Their comments are the schema's descriptions, and the flags' help.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::unit::UnitKeys;
+use crate::error::Result;
+use crate::input::target::{CellPath, SiteRanges, TargetKeys};
+use crate::input::yaml::node::Node;
+use crate::input::yaml::{Field, Format, OneOrMany, Placed, Quantity, Word, field, real};
+use crate::model::plan::Placer;
+use crate::units::{Hertz, Seconds};
+
+#[derive(Deserialize, JsonSchema)]
+pub(crate) struct PlanFile {
+    #[serde(rename = "format")]
+    _format: Option<Format>,
+    /// Names the constraint file [default: the plan file's name]
+    pub(super) name: Option<String>,
+    /// The static part, whose needs stay outside the regions
+    #[serde(rename = "static")]
+    pub(super) static_part: Option<UnitKeys>,
+    #[schemars(example = &"[{name: fft, lut: 2000, dsp: 8}]")]
+    pub(super) modules: Placed<Vec<Placed<PlanModuleKeys>>>,
+    /// Modules that are needed together
+    #[serde(default)]
+    pub(super) configurations: Vec<ConfigurationKeys>,
+    #[serde(default)]
+    pub(super) regions: Vec<RegionKeys>,
+    /// Wires between modules or regions, which draw them together
+    #[serde(default)]
+    pub(super) connections: OneOrMany<ConnectionKeys>,
+    #[serde(default)]
+    pub(super) switches: OneOrMany<SwitchKeys>,
+    /// For every switch, like "2 ms"
+    #[schemars(extend("x-flag" = "TIME"))]
+    pub(super) deadline: Option<Quantity<Seconds>>,
+    /// ilp (default) or heuristic
+    #[schemars(extend("x-flag" = "METHOD"))]
+    pub(super) placer: Option<Word<Placer>>,
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub(super) target: TargetKeys,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(super) struct PlanModuleKeys {
+    #[schemars(example = &"fft")]
+    pub name: Placed<String>,
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    pub unit: UnitKeys,
+    /// The region that it must be in
+    pub region: Option<Placed<String>>,
+    /// The configurations that need it
+    #[serde(default)]
+    pub configurations: OneOrMany<Placed<String>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(super) struct ConfigurationKeys {
+    #[schemars(example = &"idle")]
+    pub name: Placed<String>,
+    #[serde(default)]
+    pub modules: OneOrMany<Placed<String>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(super) struct RegionKeys {
+    #[schemars(example = &"front")]
+    pub name: Placed<String>,
+    /// The path of the instance that its modules stand in for
+    pub cell: Option<Placed<CellPath>>,
+    /// Modules that must be in it
+    #[serde(default)]
+    pub modules: OneOrMany<Placed<String>>,
+    /// Fixes its place
+    #[serde(default)]
+    pub ranges: SiteRanges,
+    /// For one load, like "2 ms"
+    pub deadline: Option<Quantity<Seconds>>,
+    /// How often it is rewritten
+    pub frequency: Option<Frequency>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(super) struct ConnectionKeys {
+    #[schemars(example = &"fft")]
+    pub from: Placed<String>,
+    #[schemars(example = &"fir")]
+    pub to: Placed<String>,
+    /// In wires [default: 32]
+    pub width: Option<Wires>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+pub(super) struct SwitchKeys {
+    #[schemars(example = &"idle")]
+    pub from: Placed<String>,
+    #[schemars(example = &"idle")]
+    pub to: Placed<String>,
+    /// How often it happens
+    pub frequency: Option<Frequency>,
+    pub deadline: Option<Quantity<Seconds>>,
+}
+
+real!(pub(super) Wires, 0.0..=1e6);
+
+/// A plain number, or a rate with its unit. Only ratios count.
+#[derive(Clone, Copy)]
+pub(super) struct Frequency(f64);
+field!(Frequency);
+
+impl Frequency {
+    const MAX_PLAIN: f64 = 1e12;
+
+    pub fn get(self) -> f64 {
+        self.0
+    }
+}
+
+impl Field for Frequency {
+    fn read(node: &Node) -> Result<Self> {
+        match node.as_number() {
+            Some(number @ 0.0..=Self::MAX_PLAIN) => Ok(Self(number)),
+            _ => node.quantity().map(|Hertz(rate)| Self(rate)),
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! The keys that a plan's modules and its static part share: needs and sources.
+
+use std::path::PathBuf;
+
+use itertools::Itertools;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use crate::device::Resources;
+use crate::error::{Error, Result};
+use crate::identifier::identifier;
+use crate::input::utilisation::read_utilisation;
+use crate::input::yaml::{FilePath, OneOrMany, Placed, Whole, real};
+use crate::model::plan::PlannedUnit;
+
+type Amount = Whole<u64, 0, 100_000_000>;
+real!(BlockRams, 0.0..=1e6);
+
+#[derive(Default, Deserialize, JsonSchema)]
+pub(super) struct UnitKeys {
+    slices: Option<Amount>,
+    lut: Option<Amount>,
+    /// LUTs as memory or shift registers, counted within `lut`
+    lutram: Option<Amount>,
+    ff: Option<Amount>,
+    dsp: Option<Amount>,
+    /// 36 Kb blocks, in halves; 18 Kb on Virtex-4
+    bram: Option<BlockRams>,
+    uram: Option<Amount>,
+    /// Vivado's report_utilization, or Yosys's stat -json
+    report: Option<Placed<FilePath>>,
+    /// The name of its top module
+    top: Option<String>,
+    /// HDL files, or one checkpoint
+    #[serde(default)]
+    sources: OneOrMany<Placed<FilePath>>,
+}
+
+impl UnitKeys {
+    pub fn resolve(&self, name: &str) -> Result<PlannedUnit> {
+        let top = self.top.clone();
+        Ok(PlannedUnit {
+            name: name.to_owned(),
+            need: self.need()?,
+            top: top.unwrap_or_else(|| identifier(name, "module")),
+            sources: self.sources.iter().map(absolute).try_collect()?,
+        })
+    }
+
+    /// What is stated overrides what is reported.
+    fn need(&self) -> Result<Resources> {
+        let reported = match &self.report {
+            Some(file) => read_utilisation(file).map_err(|error| file.blame(error))?,
+            None => Resources::default(),
+        };
+        let in_halves = |brams: BlockRams| (2.0 * brams.get()).ceil() as u64;
+        let lutram = self.lutram.map_or(reported.lutram, Whole::get);
+        Ok(Resources {
+            slices: self.slices.map_or(0, Whole::get),
+            lut: self.lut.map_or(reported.lut, Whole::get).max(lutram),
+            lutram,
+            ff: self.ff.map_or(reported.ff, Whole::get),
+            dsp: self.dsp.map_or(reported.dsp, Whole::get),
+            half_brams: self.bram.map_or(reported.half_brams, in_halves),
+            uram: self.uram.map_or(reported.uram, Whole::get),
+        })
+    }
+}
+
+/// The scripts run in another folder.
+fn absolute(file: &Placed<FilePath>) -> Result<PathBuf> {
+    file.canonicalize()
+        .map_err(|error| file.blame(Error::io("find", file, &error)))
+}

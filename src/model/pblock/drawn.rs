@@ -1,0 +1,244 @@
+//! The sites that a pblock lists, before any snapping.
+
+use derive_more::Display;
+use itertools::Itertools;
+
+use super::hard_sites::is_hard_site;
+use super::stated::{Edit, Pblock};
+use crate::device::{
+    ClbRect, ClbSet, Device, NumberedTile, Numbering, Ownership, Resources, Site, SiteKind,
+    SiteRange,
+};
+
+/// What is wrong with one of a pblock's ranges.
+#[derive(Clone, Debug, Display)]
+pub(crate) enum RangeFault {
+    #[display("{range} leaves the die, which ends at CLOCKREGION_{last}")]
+    BeyondClockRegions { range: SiteRange, last: Site },
+    #[display("{range} leaves the die, which has {sites}")]
+    BeyondSites { range: SiteRange, sites: String },
+    #[display("{range}: {family} has no {} sites; it has {known}", range.prefix)]
+    UnknownSites {
+        range: SiteRange,
+        family: &'static str,
+        known: String,
+    },
+    #[display(
+        "{range} cannot be reconfigured: on {family} only slices, DSP blocks and block RAM can"
+    )]
+    StaticSites {
+        range: SiteRange,
+        family: &'static str,
+    },
+}
+
+pub(crate) struct Drawn {
+    /// The tiles of which every site is listed.
+    pub whole: ClbSet,
+    /// The tiles of which any site is listed.
+    pub touched: ClbSet,
+    pub resources: Resources,
+    /// I/O, clocking or hard blocks are listed. We do not know their places.
+    pub lists_hard_sites: bool,
+    pub faults: Vec<RangeFault>,
+    pub warnings: Vec<String>,
+}
+
+impl Drawn {
+    pub(super) fn new(device: &Device, pblock: &Pblock) -> Self {
+        let mut drawn = Self {
+            whole: device.no_clbs(),
+            touched: device.no_clbs(),
+            resources: Resources::default(),
+            lists_hard_sites: false,
+            faults: Vec::new(),
+            warnings: Vec::new(),
+        };
+        let edits = drawn.edits_of_sites(device, pblock);
+        for edit in &edits {
+            if edit.adds() && !is_fabric(device, edit.range()) {
+                drawn.add_other_sites(device, edit.range());
+            }
+        }
+        for kind in SiteKind::ALL {
+            drawn.add_fabric(device, kind, &edits);
+        }
+        drawn
+    }
+
+    /// The edits with clock regions spelt out. Sites that we cannot place are taken back only by
+    /// a removal that covers their whole range.
+    fn edits_of_sites(&mut self, device: &Device, pblock: &Pblock) -> Vec<Edit> {
+        let mut edits: Vec<Edit> = Vec::new();
+        for edit in &pblock.edits {
+            if let Edit::Remove(removed) = edit {
+                let stays =
+                    |range: &SiteRange| is_fabric(device, range) || !removed.contains(range);
+                edits.retain(|earlier| stays(earlier.range()));
+            }
+            if edit.range().is_of_clock_regions() {
+                edits.extend(self.spell_out_clock_regions(device, edit));
+            } else {
+                edits.push(edit.clone());
+            }
+        }
+        edits
+    }
+
+    fn spell_out_clock_regions(&mut self, device: &Device, edit: &Edit) -> Vec<Edit> {
+        let range = edit.range();
+        let Some(rect) = device.clock_regions(range) else {
+            self.faults.push(RangeFault::BeyondClockRegions {
+                range: range.clone(),
+                last: device.last_clock_region(),
+            });
+            return Vec::new();
+        };
+        let ranges = device.site_ranges(rect).into_iter();
+        if !edit.adds() {
+            return ranges.map(Edit::Remove).collect();
+        }
+        self.lists_hard_sites = true;
+        if device.family.ownership != Ownership::Units {
+            self.warnings.push(format!(
+                "{range} takes in I/O and clock sites, which must stay static on {}; \
+                 only its slices, DSP blocks and RAM are counted",
+                device.family.title
+            ));
+        }
+        ranges.map(Edit::Add).collect()
+    }
+
+    fn add_other_sites(&mut self, device: &Device, range: &SiteRange) {
+        let family = device.family;
+        if !is_hard_site(&range.prefix) {
+            let kinds = SiteKind::ALL.into_iter();
+            self.faults.push(RangeFault::UnknownSites {
+                range: range.clone(),
+                family: &family.title,
+                known: kinds.filter_map(|kind| family.site_prefix(kind)).join(", "),
+            });
+        } else if family.ownership == Ownership::Units {
+            self.lists_hard_sites = true;
+        } else {
+            self.faults.push(RangeFault::StaticSites {
+                range: range.clone(),
+                family: &family.title,
+            });
+        }
+    }
+
+    fn add_fabric(&mut self, device: &Device, kind: SiteKind, edits: &[Edit]) {
+        let Some(numbering) = device.numbering(kind) else {
+            return;
+        };
+        let mut listed = ListedSites::none(&numbering);
+        for edit in edits {
+            if device.family.site_kind(&edit.range().prefix) == Some(kind) {
+                self.faults.extend(beyond_sites(&numbering, edit.range()));
+                listed.apply(edit);
+            }
+        }
+        for tile in numbering.tiles() {
+            if listed.count(tile) > 0 && device.present.contains_all(tile.column, tile.y) {
+                self.add_tile(device, kind, tile, &listed);
+            }
+        }
+    }
+
+    fn add_tile(
+        &mut self,
+        device: &Device,
+        kind: SiteKind,
+        tile: NumberedTile,
+        listed: &ListedSites<'_>,
+    ) {
+        let full = device.family.tile_resources(device.kind_of(tile.column));
+        let mut added = listed.share_of(full, tile);
+        // Both names of a block RAM list the same tile, and its halves have been counted.
+        if kind == SiteKind::Bram {
+            if self.whole.contains_any(tile.column, tile.y) {
+                added.half_brams = 0;
+            } else if self.touched.contains_any(tile.column, tile.y) {
+                added.half_brams = 1;
+            }
+        }
+        self.resources += added;
+
+        let area = ClbRect::in_column(tile.column, tile.y);
+        self.touched.insert_rect(area);
+        if listed.count(tile) == listed.sites_per_tile() {
+            self.whole.insert_rect(area);
+        }
+    }
+}
+
+/// It names slices, DSP blocks or RAM.
+fn is_fabric(device: &Device, range: &SiteRange) -> bool {
+    device.family.site_kind(&range.prefix).is_some()
+}
+
+fn beyond_sites(numbering: &Numbering, range: &SiteRange) -> Option<RangeFault> {
+    if range.last.x < numbering.width() && range.last.y < numbering.height() {
+        return None;
+    }
+    let all = numbering.all();
+    Some(RangeFault::BeyondSites {
+        range: range.clone(),
+        sites: all.map_or("no such sites".to_owned(), |all| all.to_string()),
+    })
+}
+
+/// Which sites of one kind are listed.
+struct ListedSites<'a> {
+    numbering: &'a Numbering,
+    /// By `X`, then `Y`.
+    flags: Vec<Vec<bool>>,
+}
+
+impl<'a> ListedSites<'a> {
+    fn none(numbering: &'a Numbering) -> Self {
+        Self {
+            numbering,
+            flags: vec![vec![false; numbering.height()]; numbering.width()],
+        }
+    }
+
+    /// Whatever lies beyond the die is passed over.
+    fn apply(&mut self, edit: &Edit) {
+        let SiteRange { first, last, .. } = edit.range();
+        let height = self.numbering.height();
+        let y = height.min(first.y.index())..height.min(last.y.index() + 1);
+        let up_to_last = self.flags.iter_mut().take(last.x.index() + 1);
+        for stack in up_to_last.skip(first.x.index()) {
+            stack[y.clone()].fill(edit.adds());
+        }
+    }
+
+    fn sites_per_tile(&self) -> u64 {
+        (self.numbering.shape.across * self.numbering.shape.stacked) as u64
+    }
+
+    /// Of the sites of `tile` that lie `offset` from its left.
+    fn count_in_stack(&self, tile: NumberedTile, offset: usize) -> u64 {
+        let stack = &self.flags[tile.first.x.index() + offset];
+        let own = &stack[tile.first.y.index()..][..self.numbering.shape.stacked];
+        own.iter().filter(|&&listed| listed).count() as u64
+    }
+
+    fn count(&self, tile: NumberedTile) -> u64 {
+        (0..self.numbering.shape.across)
+            .map(|offset| self.count_in_stack(tile, offset))
+            .sum()
+    }
+
+    /// What the listed sites hold of a `full` tile. Its SLICEMs are its leftmost sites.
+    fn share_of(&self, full: Resources, tile: NumberedTile) -> Resources {
+        let listed = self.count(tile);
+        let leftmost = self.count_in_stack(tile, 0);
+        Resources {
+            lutram: full.lutram * leftmost / self.numbering.shape.stacked as u64,
+            ..full.map(|amount| amount * listed / self.sites_per_tile())
+        }
+    }
+}

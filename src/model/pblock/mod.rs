@@ -1,0 +1,13 @@
+//! Pblocks: what a constraint file states, the sites that it thereby lists, and what it owns once
+//! the vendor's tool has applied the family's rules. All of it works from site names alone.
+
+mod claim;
+mod drawn;
+mod hard_sites;
+mod pairs;
+mod snapped;
+mod stated;
+mod units;
+
+pub(crate) use claim::{Claim, KeptOut, cells_to_avoid};
+pub(crate) use stated::{Edit, Pblock, Snapping};

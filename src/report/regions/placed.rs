@@ -1,0 +1,74 @@
+//! Placed regions and the switches that load them, as `build` and `floorplan` report them.
+
+use serde::Serialize;
+
+use crate::budget::Stop;
+use crate::cost::LoadCost;
+use crate::device::{Footprint, Resources};
+use crate::units::{Bytes, Joules, Seconds};
+
+/// A reconfigurable region, as the checker finds it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RegionReport {
+    /// Its name in the plan or the design.
+    pub name: String,
+    /// The name of its pblock.
+    pub pblock: String,
+    /// The path of the instance that its modules stand in for.
+    pub cell: String,
+    /// Its sites, as `SLICE_X36Y50:SLICE_X39Y99`.
+    pub ranges: Vec<String>,
+    /// What it holds. JSON has these keys among the region's own.
+    #[serde(flatten)]
+    pub capacity: Resources,
+    /// The most that any of its modules needs, without slack.
+    pub need: Resources,
+    /// Of one load. JSON has these keys among the region's own.
+    #[serde(flatten)]
+    pub cost: LoadCost,
+    // SHIM: use `cost`
+    #[serde(skip)]
+    pub(crate) load: super::Load,
+    /// The names of its modules.
+    pub modules: Vec<String>,
+    /// For each mode or configuration, which of `modules` it needs.
+    pub schedule: Vec<Option<usize>>,
+    #[serde(skip)]
+    pub(crate) footprint: Footprint,
+}
+
+/// A switch from one mode or configuration to another, at its worst over earlier ones.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SwitchReport {
+    /// The name of the one that is left.
+    pub from: String,
+    /// The name of the one that is entered.
+    pub to: String,
+    /// The regions that it loads.
+    pub regions: Vec<String>,
+    /// All that passes through the configuration port.
+    pub bytes: Bytes,
+    /// How long it takes.
+    pub seconds: Seconds,
+    /// Its energy, by a model.
+    pub joules: Joules,
+    /// What a source that cannot wait gives meanwhile. Only filters have this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub dropped_samples: Option<u64>,
+}
+
+/// How good a placement is known to be.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PlacementReport {
+    /// The bytes of one load of each region, weighted by how often it is rewritten.
+    pub weighted_bytes: Bytes,
+    /// No floorplan of the rectangles that the placer allows has fewer.
+    pub lower_bound: Bytes,
+    /// The two are equal.
+    pub optimal: bool,
+    /// Why the search ended.
+    pub stop: Stop,
+}
