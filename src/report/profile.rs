@@ -2,20 +2,27 @@
 
 use serde::Serialize;
 
-use crate::kernel::{Loading, Pattern};
+use crate::kernel::IntType;
+use crate::kernel::dsp::{AssignMethod, GroupId, Pattern};
+use crate::kernel::specialise::{TuningLoader, TuningProcessor};
+use crate::units::{Bits, Hertz, Seconds};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ProfileReport {
+    /// The function's name.
     pub kernel: String,
     pub device: String,
-    pub nodes: usize,
+    /// The size of its graph.
+    #[serde(rename = "nodes")]
+    pub operations: usize,
     pub states: usize,
-    pub calls_per_second: f64,
+    #[serde(rename = "calls_per_second")]
+    pub call_rate: Hertz,
     /// Rows of the trace.
     pub calls: Option<u64>,
-    pub inputs: Vec<Variable>,
+    pub inputs: Vec<VariableReport>,
     pub outputs: Vec<String>,
-    pub specialisation: Specialisation,
+    pub specialisation: SpecialisationReport,
     pub multiplications: Vec<ProductReport>,
     pub dsp: DspReport,
     pub rtl: Option<KernelRtl>,
@@ -23,76 +30,105 @@ pub(crate) struct ProfileReport {
     pub warnings: Vec<String>,
 }
 
+/// A scalar input, or an array of them.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Variable {
+pub(crate) struct VariableReport {
     pub name: String,
     pub elements: usize,
-    pub bits: u32,
-    pub signed: bool,
+    #[serde(flatten)]
+    pub ty: IntType,
     /// Counted in the trace.
     pub changes: Option<u64>,
+    /// Counted or stated.
     pub changes_per_call: Option<f64>,
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Specialisation {
+pub(crate) struct SpecialisationReport {
     pub original_lut: u64,
-    /// `None` if nothing is known of how often the inputs change.
+    /// `None` if that depends on how often the inputs change, of which nothing is known.
     pub pays: Option<bool>,
     /// Best first.
     pub candidates: Vec<ParameterSet>,
 }
 
+/// Variables that could be built into the circuit together.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ParameterSet {
     pub parameters: Vec<String>,
-    pub changes_per_second: Option<f64>,
+    #[serde(rename = "changes_per_second")]
+    pub change_rate: Option<Hertz>,
     pub lut: u64,
-    pub tluts: u64,
+    #[serde(rename = "tluts")]
+    pub tunable_luts: u64,
     pub boolean_operations: u64,
     pub frames: u64,
-    /// Those of its best plan.
-    pub gain: Option<f64>,
-    pub break_even_seconds: Option<f64>,
+    /// That of its best plan.
+    #[serde(flatten)]
+    pub payoff: Payoff,
     /// Best first, with those that the device cannot have last.
     pub plans: Vec<TuningPlan>,
 }
 
+impl ParameterSet {
+    pub fn saves_area(&self) -> bool {
+        self.payoff.break_even.is_some()
+    }
+}
+
+/// One way to change the parameters.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct TuningPlan {
-    pub processor: &'static str,
-    pub loader: Loading,
+    pub processor: TuningProcessor,
+    pub loader: TuningLoader,
+    /// The device can have both.
     pub available: bool,
     /// With the processor's.
     pub lut: u64,
-    pub tluts: u64,
-    pub evaluation_seconds: f64,
-    pub reconfiguration_seconds: f64,
-    /// In functional density; 0.5 is half as much again.
+    #[serde(rename = "tluts")]
+    pub tunable_luts: u64,
+    #[serde(rename = "evaluation_seconds")]
+    pub evaluation_time: Seconds,
+    #[serde(rename = "reconfiguration_seconds")]
+    pub load_time: Seconds,
+    #[serde(flatten)]
+    pub payoff: Payoff,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Payoff {
+    /// In functional density; 0.5 is half as much again. `None` without a rate of change.
     pub gain: Option<f64>,
-    pub break_even_seconds: Option<f64>,
+    /// The time between changes at which the gain is 0. `None` if no area is saved.
+    #[serde(rename = "break_even_seconds")]
+    pub break_even: Option<Seconds>,
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ProductReport {
+    /// In the C source.
     pub line: u32,
     pub pattern: Pattern,
-    pub group: usize,
-    pub widths: [u32; 2],
+    pub group: GroupId,
+    /// Of its factors.
+    pub widths: [Bits; 2],
     pub constant: Option<i128>,
-    /// Its cost in the fabric, and in blocks.
+    /// Its cost in the fabric.
     pub lut: u64,
+    /// Its cost in blocks instead.
     pub dsp: u64,
-    /// Whether each method gives it blocks.
-    pub priority: bool,
-    pub ilp: bool,
+    #[serde(rename = "priority")]
+    pub on_dsp_by_priority: bool,
+    #[serde(rename = "ilp")]
+    pub on_dsp_by_ilp: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct DspReport {
+    /// The blocks that were shared out.
     pub budget: u64,
     /// The method that the RTL and the graph follow.
-    pub assign: String,
+    pub assign: AssignMethod,
     pub priority: AssignmentReport,
     pub ilp: AssignmentReport,
 }
@@ -104,35 +140,41 @@ pub(crate) struct AssignmentReport {
     pub mapped: usize,
     /// Of the others.
     pub lut: u64,
+    /// It is proven that no assignment leaves fewer LUTs.
     pub optimal: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct KernelRtl {
+    /// The module's name.
     pub top: String,
+    /// Within the output folder.
     pub files: Vec<String>,
+    /// Clocks from a call to its results.
     pub latency: u32,
     /// Clocks from one call to the next.
     pub interval: u32,
     pub lut: u64,
     pub ff: u64,
     pub dsp: u64,
-    pub inputs: Vec<KernelPort>,
-    pub outputs: Vec<KernelPort>,
+    pub inputs: Vec<KernelPortReport>,
+    pub outputs: Vec<KernelPortReport>,
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct KernelPort {
+pub(crate) struct KernelPortReport {
     /// As in C.
     pub name: String,
+    /// As in Verilog.
     pub port: String,
-    pub bits: u32,
-    pub signed: bool,
+    #[serde(flatten)]
+    pub ty: IntType,
 }
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct EmittedDesign {
     pub file: String,
     pub modes: usize,
+    /// Of each mode.
     pub taps: usize,
 }

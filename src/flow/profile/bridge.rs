@@ -1,63 +1,161 @@
-//! From a FIR kernel and its trace to a bank of modes: one for each setting of the slow inputs.
+//! From a FIR kernel and its trace to a design file, with a mode for each setting of the slow
+//! inputs.
 
 use std::collections::HashSet;
+use std::path::Path;
 
-use crate::error::{Error, Result, quoted};
-use crate::kernel::{Activity, Bank, Kernel, Trace, recognise};
-use crate::model::MAX_MODES;
+use index_vec::{IndexVec, index_vec};
 
-/// The signal is the variable that changes most.
-pub(super) fn bank(kernel: &Kernel, trace: &Trace<'_>, activity: &Activity) -> Result<Bank> {
-    let variables = kernel.variables();
-    let rate = |variable: usize| activity.per_call(&[variable]);
-    let signal = (0..variables.len())
-        .rev()
-        .max_by(|&a, &b| rate(a).total_cmp(&rate(b)))
-        .expect("a trace names an input");
-    let mut samples = variables[signal].1.clone();
-    if let Some((_, (name, _))) = variables
-        .iter()
-        .enumerate()
-        .find(|(at, variable)| *at != signal && !trace.gives(variable.1[0]))
-    {
-        return Err(
-            Error::bad_input(format!("the trace does not give {}", quoted(name)))
-                .help("add a column for every coefficient"),
-        );
+use super::options::ProfileOptions;
+use crate::error::{Error, ErrorKind, Result, quoted};
+use crate::identifier::identifier;
+use crate::input::text::Source;
+use crate::kernel::fir::{FirBank, recognise};
+use crate::kernel::specialise::Activity;
+use crate::kernel::trace::{Trace, TraceRow};
+use crate::kernel::{InputId, InputValues, InputVariable, Kernel, VariableId};
+use crate::model::{Design, MAX_MODES};
+use crate::output::kernel::{self as output, BankSetting};
+
+pub(super) fn bank(kernel: &Kernel, trace: &Trace<'_>, activity: &Activity) -> Result<FirBank> {
+    let signal = fastest_variable(activity);
+    for (id, variable) in kernel.variables.iter_enumerated() {
+        if id != signal {
+            trace.require(variable, "add a column for every coefficient")?;
+        }
     }
-    let mut is_sample = vec![false; kernel.inputs.len()];
-    samples.iter().for_each(|&input| is_sample[input] = true);
-    let (mut settings, mut seen, mut ends, mut moves_down) =
-        (Vec::new(), HashSet::new(), (0, 0), 0_i64);
+    let signal = &kernel.variables[signal];
+    let mut settings = DistinctSettings::new(kernel, signal);
+    let mut window = SampleWindow::new(signal);
     trace.each_row(|row| {
-        // A window of samples slides towards its older end.
-        if let [first, second, ..] = samples[..] {
-            moves_down +=
-                i64::from(row.values[first] == ends.1) - i64::from(row.values[second] == ends.0);
-            ends = (row.values[first], row.values[second]);
+        window.observe(row);
+        settings.observe(row)
+    })?;
+    recognise(kernel, &window.newest_first(), &settings.in_order)
+}
+
+/// The first of those that change most.
+fn fastest_variable(activity: &Activity) -> VariableId {
+    let rates = activity.each_per_call();
+    let faster_first = |&a: &VariableId, &b: &VariableId| rates[b].total_cmp(&rates[a]);
+    let fastest = rates.indices().min_by(faster_first);
+    fastest.expect("a trace names an input")
+}
+
+/// The values that the inputs other than the signal take together.
+struct DistinctSettings<'a> {
+    signal_name: &'a str,
+    is_sample: IndexVec<InputId, bool>,
+    /// As they first appear, with 0 for every sample.
+    in_order: Vec<InputValues>,
+    seen: HashSet<InputValues>,
+}
+
+impl<'a> DistinctSettings<'a> {
+    fn new(kernel: &Kernel, signal: &'a InputVariable) -> Self {
+        let mut is_sample = index_vec![false; kernel.inputs.len()];
+        for &input in &signal.elements {
+            is_sample[input] = true;
         }
-        if row.index == 0 || row.changed.iter().any(|&input| !is_sample[input]) {
-            let setting: Vec<i128> = row
-                .values
-                .iter()
-                .zip(&is_sample)
-                .map(|(&value, &is_sample)| if is_sample { 0 } else { value })
-                .collect();
-            settings.extend(seen.insert(setting.clone()).then_some(setting));
+        Self {
+            signal_name: &signal.name,
+            is_sample,
+            in_order: Vec::new(),
+            seen: HashSet::new(),
         }
-        if settings.len() > MAX_MODES {
-            let cause = format!(
-                "the inputs other than {} take over {MAX_MODES} settings",
-                quoted(&variables[signal].0)
-            );
+    }
+
+    fn observe(&mut self, row: &TraceRow) -> Result<()> {
+        if !row.is_first && row.changed.iter().all(|&input| self.is_sample[input]) {
+            return Ok(());
+        }
+        let mut setting = row.values.clone();
+        for (input, value) in setting.iter_mut_enumerated() {
+            if self.is_sample[input] {
+                *value = 0;
+            }
+        }
+        if self.seen.insert(setting.clone()) {
+            self.in_order.push(setting);
+        }
+        if self.in_order.len() > MAX_MODES {
+            let signal = quoted(self.signal_name);
+            let cause = format!("the inputs other than {signal} take over {MAX_MODES} settings");
             return Err(Error::unmet(cause).help(
                 "a filter that is retuned so freely wants `architecture: dsp` with `reload: true`",
             ));
         }
         Ok(())
-    })?;
-    if moves_down > 0 {
-        samples.reverse();
     }
-    recognise(kernel, &samples, &settings)
+}
+
+/// Finds which end of an array of samples is the newest: a sample slides towards the older end.
+struct SampleWindow<'a> {
+    elements: &'a [InputId],
+    /// The first two elements, in the last call.
+    first_before: i128,
+    second_before: i128,
+    /// How many more calls moved a sample from the second to the first than the other way.
+    slides_down: i64,
+}
+
+impl<'a> SampleWindow<'a> {
+    fn new(signal: &'a InputVariable) -> Self {
+        Self {
+            elements: &signal.elements,
+            first_before: 0,
+            second_before: 0,
+            slides_down: 0,
+        }
+    }
+
+    fn observe(&mut self, row: &TraceRow) {
+        let &[first, second, ..] = self.elements else {
+            return;
+        };
+        self.slides_down += i64::from(row.values[first] == self.second_before);
+        self.slides_down -= i64::from(row.values[second] == self.first_before);
+        self.first_before = row.values[first];
+        self.second_before = row.values[second];
+    }
+
+    fn newest_first(&self) -> Vec<InputId> {
+        let mut elements = self.elements.to_vec();
+        if self.slides_down > 0 {
+            elements.reverse();
+        }
+        elements
+    }
+}
+
+/// The text for `path`, which has been read back as `build` would read it.
+pub(super) fn design_file(
+    kernel: &Kernel,
+    bank: &FirBank,
+    path: &Path,
+    options: &ProfileOptions,
+) -> Result<String> {
+    // The design file may lie in another folder than a device file's path starts from.
+    let device = match std::fs::canonicalize(&options.device) {
+        Ok(file) => file.to_string_lossy().into_owned(),
+        Err(_) => options.device.clone(),
+    };
+    let setting = BankSetting {
+        name: identifier(&kernel.name, "fir"),
+        device,
+        clock: options.clock,
+        sample_rate: options.sample_rate,
+    };
+    let text = output::design_file(bank, &setting);
+    Design::parse(Source::new(path, &text), &[]).map_err(cannot_be_built)?;
+    Ok(text)
+}
+
+fn cannot_be_built(error: Error) -> Error {
+    if error.kind() == ErrorKind::Internal {
+        return error;
+    }
+    let cause = error.cause();
+    let cause = format!("the kernel is a FIR filter, but not one that can be built: {cause}");
+    Error::unmet(cause).help(error.remedy().unwrap_or("narrow its types"))
 }

@@ -1,323 +1,213 @@
-//! What crosses the kernel's edge. Which cells it keeps between calls shows only as it runs, so it is run
-//! again until that is settled, and once more with the ranges that those cells turn out to have.
+//! What crosses a kernel's edge. Which cells it keeps between calls shows only as it runs, so it is
+//! run again until that is settled, and once more with the ranges that those cells turn out to have.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::rc::Rc;
 
+use index_vec::{IndexVec, index_vec};
+use itertools::chain;
 use lang_c::ast::{FunctionDefinition, TranslationUnit};
 use lang_c::span::Node;
 
-use super::machine::Machine;
-use super::memory::{Address, Datum, ObjectId, Storage};
-use super::tokens::Text;
-use super::top::declared_name;
-use super::types::Type;
-use crate::bits::hull;
-use crate::error::{Result, quoted};
-use crate::kernel::graph::{Kernel, Op, Port, Range, State};
+use super::preprocess::ParserText;
+use super::state::{CellRef, Datum, Findings, Machine, StateCell, StorageClass};
+use super::syntax::function_name;
+use super::types::CType;
+use crate::error::Result;
+use crate::kernel::graph::{InputId, Kernel, KernelPort, KernelState, Op, StateId, ValueId};
+use crate::units::ValueRange;
 
 const MAX_RUNS: usize = 24;
 
-type Cell = (ObjectId, usize);
-/// The same cell in every run: where its object is declared, its name, and whether it lies behind the pointer of that name.
-type Key = (usize, String, bool, usize);
-
-/// What earlier runs have shown.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Kept {
-    ranges: BTreeMap<Key, Range>,
-    /// The kernel's only results replace its arguments, which are then inputs and outputs, not state.
-    in_place: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Boundary {
-    pub kept: Kept,
-    pub written: BTreeSet<Cell>,
-    /// Read before the kernel wrote them.
-    pub read_first: BTreeSet<Cell>,
-    pub entered: BTreeMap<Cell, Datum>,
-    pub states: Vec<(Cell, State)>,
-}
-
-pub(super) fn trace(
-    text: &Text,
+/// The graph of one call of `function`.
+pub(super) fn unroll(
+    text: &ParserText,
     unit: &TranslationUnit,
-    top: &Node<FunctionDefinition>,
+    function: &Node<FunctionDefinition>,
 ) -> Result<Kernel> {
-    let (mut kept, mut narrowed) = (Kept::default(), false);
+    let error = |cause, remedy| text.error(function.span.start, cause, remedy);
+    let mut findings = Findings::default();
+    let mut has_narrowed = false;
     for _ in 0..MAX_RUNS {
-        let mut machine = Machine::new(text, unit, kept.clone())?;
-        let outcome = machine
-            .inline(&top.node, &mut Machine::argument)
-            .and_then(|result| machine.outputs(result));
-        // Until a cell is known to change, it stands at its first value, and errors that follow from that are none.
-        let mut next = machine.kept_with_written();
-        if next != kept && !machine.exhausted {
-            kept = next;
+        let mut machine = Machine::new(text, findings.clone());
+        machine.declare_file(unit)?;
+        let outcome = run_for_outputs(&mut machine, &function.node);
+        // Until a cell is known to change, it stands at its first value, and an error may be no
+        // more than a consequence of that.
+        let mut revised = with_written_cells_kept(&machine);
+        if revised != findings && !machine.is_exhausted {
+            findings = revised;
             continue;
         }
         let outputs = outcome?;
-        machine.offset = top.span.start;
-        if outputs.is_empty() && kept.in_place {
-            return Err(machine.error(
-                "the kernel has no result",
-                "return a value, or write through a pointer",
-            ));
+        if outputs.is_empty() && findings.works_in_place {
+            let remedy = "return a value, or write through a pointer";
+            return Err(error("the kernel has no result", remedy));
+        } else if outputs.is_empty() {
+            revised.kept.clear();
+            revised.works_in_place = true;
+        } else if !has_narrowed {
+            narrow_states(&machine, &mut revised);
+            has_narrowed = true;
         }
-        machine.settle_states();
-        if outputs.is_empty() {
-            next = Kept {
-                in_place: true,
-                ..Kept::default()
-            };
-        } else if !std::mem::replace(&mut narrowed, true) {
-            machine.narrow(&mut next);
+        if revised == findings {
+            return Ok(finish(machine, function_name(&function.node), outputs));
         }
-        if next == kept {
-            return Ok(machine.finish(declared_name(&top.node.declarator.node), outputs));
-        }
-        kept = next;
+        findings = revised;
     }
-    Err(text.error(
-        top.span.start,
+    Err(error(
         "cannot tell which variables the kernel changes",
         "simplify the conditions on its static variables",
     ))
 }
 
-impl Machine<'_> {
-    fn key(&self, (object, cell): Cell) -> Key {
-        let object = &self.objects[object.index()];
-        (
-            object.offset,
-            object.name.clone(),
-            matches!(object.ty, Type::Array(_, None)),
-            cell,
-        )
+/// The result, and the variables behind pointers that are written but never read first. Failing
+/// those, such variables at file scope.
+fn run_for_outputs<'a>(
+    machine: &mut Machine<'a>,
+    function: &'a FunctionDefinition,
+) -> Result<Vec<KernelPort>> {
+    let result = machine.run_kernel(function)?;
+    if let Datum::Real(..) = result {
+        return Err(machine.floating_point_error());
     }
-
-    fn argument(&mut self, name: &str, ty: &Type) -> Result<Datum> {
-        if matches!(ty, Type::Real { .. }) {
-            return Err(self.floating_point());
-        }
-        let object = self.allocate(name, ty.clone(), Storage::Argument);
-        self.load(&self.whole_object(object))
+    mark_single_values(machine);
+    let mut outputs = result_ports(&result);
+    outputs.extend(written_ports(machine, StorageClass::Argument));
+    if outputs.is_empty() {
+        outputs = written_ports(machine, StorageClass::Shared);
     }
+    Ok(outputs)
+}
 
-    /// A cell as the call finds it.
-    pub fn on_entry(&mut self, object: ObjectId, cell: usize) -> Result<Datum> {
-        let own = &self.objects[object.index()];
-        if own.storage == Storage::Automatic {
-            return Ok(Datum::Unset);
-        } else if let Some(known) = self.boundary.entered.get(&(object, cell)) {
-            return Ok(known.clone());
+/// Finds the pointers through which nothing but the first element is touched.
+fn mark_single_values(machine: &mut Machine<'_>) {
+    let touched = chain(machine.boundary.on_entry.keys(), &machine.boundary.written);
+    let mut furthest_offsets = BTreeMap::new();
+    for cell in touched {
+        let furthest = furthest_offsets.entry(cell.object).or_insert(0);
+        *furthest = cell.offset.max(*furthest);
+    }
+    for (object, furthest) in furthest_offsets {
+        let object = &mut machine.objects[object];
+        if let CType::Array(element, None) = &object.ty {
+            object.is_single = furthest < element.cells();
         }
-        let (ty, given, storage) = (
-            own.ty.cell(cell, &mut None).clone(),
-            own.initial.get(&cell).cloned(),
-            own.storage,
-        );
-        let first = given.unwrap_or_else(|| self.int(0));
-        let datum = match (
-            self.boundary
+    }
+}
+
+/// `None` for anything but an integer.
+fn port(name: String, datum: &Datum) -> Option<KernelPort> {
+    let &Datum::Integer(value, ty) = datum else {
+        return None;
+    };
+    let ty = ty.word;
+    Some(KernelPort { name, ty, value })
+}
+
+fn result_ports(result: &Datum) -> Vec<KernelPort> {
+    let ty = result.ty();
+    let name = |offset: usize| format!("result{}", ty.path_to(offset));
+    let scalars = result.scalars().iter().enumerate();
+    let ports = scalars.filter_map(|(offset, scalar)| port(name(offset), scalar));
+    ports.collect()
+}
+
+/// A variable of which any element is read first is state instead, unless the kernel works in
+/// place.
+fn written_ports(machine: &Machine<'_>, storage: StorageClass) -> Vec<KernelPort> {
+    let boundary = &machine.boundary;
+    let variable_of = |&cell: &CellRef| {
+        let name = KernelPort::variable_name(&machine.cell_name(cell));
+        (cell.object, name)
+    };
+    let read_first: BTreeSet<_> = boundary.read_first.iter().map(variable_of).collect();
+    let mut ports = Vec::new();
+    for &cell in &boundary.written {
+        if machine.storage_of(cell) == storage
+            && (boundary.findings.works_in_place || !read_first.contains(&variable_of(&cell)))
+            && let Some(datum) = machine.path.written(cell)
+        {
+            ports.extend(port(machine.cell_name(cell), datum));
+        }
+    }
+    ports
+}
+
+/// A cell that is newly found to be written may hold anything within its type.
+fn with_written_cells_kept(machine: &Machine<'_>) -> Findings {
+    let mut findings = machine.boundary.findings.clone();
+    for &cell in &machine.boundary.written {
+        if findings.works_in_place && machine.storage_of(cell) == StorageClass::Argument {
+            continue;
+        }
+        let range = match machine.cell_type(cell) {
+            CType::Integer(integer) => integer.word.range(),
+            _ => ValueRange::ZERO,
+        };
+        findings.kept.entry(machine.cell_key(cell)).or_insert(range);
+    }
+    findings
+}
+
+/// What the call leaves in a state.
+fn next_value(machine: &Machine<'_>, state: &StateCell) -> ValueId {
+    let written = machine.path.written(state.cell);
+    written
+        .and_then(Datum::integer_value)
+        .unwrap_or(state.value)
+}
+
+/// A state holds its first value or a next one, and so a delay line holds no more than enters it.
+fn narrow_states(machine: &Machine<'_>, findings: &mut Findings) {
+    let states = &machine.boundary.states;
+    let next_of = |state: StateId| &machine.graph[next_value(machine, &states[state])];
+    let mut is_reached: IndexVec<StateId, bool> = index_vec![false; states.len()];
+    let mut ranges: IndexVec<StateId, Option<ValueRange>> = index_vec![None; states.len()];
+    for last in states.indices() {
+        // Follows the delay line back to where values enter it, and then works forwards.
+        let mut delay_line = Vec::new();
+        let mut earlier = Some(last);
+        while let Some(state) = earlier.filter(|&state| !is_reached[state]) {
+            is_reached[state] = true;
+            delay_line.push(state);
+            earlier = next_of(state).state();
+        }
+        for &state in delay_line.iter().rev() {
+            let next = next_of(state);
+            let narrowed = next.state().and_then(|earlier| ranges[earlier]);
+            let entering = narrowed.unwrap_or(next.range);
+            let range = entering.hull(ValueRange::exactly(states[state].initial));
+            ranges[state] = Some(range);
+            findings
                 .kept
-                .ranges
-                .get(&self.key((object, cell)))
-                .copied(),
-            &ty,
-        ) {
-            (Some((low, high)), Type::Integer(integer)) if low == high => {
-                Datum::Integer(self.graph.constant(low), *integer)
-            }
-            (Some(range), Type::Integer(integer)) => {
-                let value = self.graph.fresh(
-                    Op::State(self.boundary.states.len()),
-                    Default::default(),
-                    range,
-                );
-                let state = State {
-                    name: String::new(),
-                    initial: self.whole(&first)?,
-                    value,
-                    next: value,
-                };
-                self.boundary.states.push(((object, cell), state));
-                Datum::Integer(value, *integer)
-            }
-            (Some(_), Type::Pointer(_)) => {
-                let name = self.objects[object.index()].cell_name(cell);
-                return Err(self.error(
-                    format!("the pointer {} is kept between calls", quoted(&name)),
-                    "keep an index instead",
-                ));
-            }
-            (None, _) if storage == Storage::Static => self.convert(first, &ty)?,
-            (None, Type::Integer(integer)) => Datum::Integer(
-                self.graph
-                    .fresh(Op::Input(0), Default::default(), integer.ty.range()),
-                *integer,
-            ),
-            (None, Type::Pointer(target)) => {
-                let (name, offset) = (
-                    self.objects[object.index()].cell_name(cell),
-                    self.objects[object.index()].offset,
-                );
-                let pointee = self.allocate(
-                    &name.replace("[0].", "."),
-                    Type::Array(Rc::clone(target), None),
-                    Storage::Argument,
-                );
-                self.objects[pointee.index()].offset = offset;
-                Datum::Pointer(Address::Cell(pointee, 0), target.clone())
-            }
-            _ => return Err(self.floating_point()),
-        };
-        self.boundary.entered.insert((object, cell), datum.clone());
-        Ok(datum)
-    }
-
-    fn kept_with_written(&self) -> Kept {
-        let mut kept = self.boundary.kept.clone();
-        for &(object, cell) in &self.boundary.written {
-            let own = &self.objects[object.index()];
-            let range = if let Type::Integer(integer) = own.ty.cell(cell, &mut None) {
-                integer.ty.range()
-            } else {
-                (0, 0)
-            };
-            if !(kept.in_place && own.storage == Storage::Argument) {
-                kept.ranges.entry(self.key((object, cell))).or_insert(range);
-            }
-        }
-        kept
-    }
-
-    fn last_value(&self, (object, cell): Cell) -> Option<&Datum> {
-        self.path.memory.get(&object)?.get(&cell)
-    }
-
-    fn port(&self, cell: Cell, datum: &Datum) -> Option<Port> {
-        let Datum::Integer(value, integer) = datum else {
-            return None;
-        };
-        Some(Port {
-            name: self.objects[cell.0.index()].cell_name(cell.1),
-            ty: integer.ty,
-            value: *value,
-        })
-    }
-
-    /// The result, and the variables behind pointers that are written but never read first. Failing those, such
-    /// variables at file scope; and failing those, all that is written.
-    fn outputs(&mut self, result: Datum) -> Result<Vec<Port>> {
-        let touched = self.boundary.entered.keys().chain(&self.boundary.written);
-        let is_first = |&(object, cell): &Cell| matches!(&self.objects[object.index()].ty, Type::Array(element, None) if cell < element.cells());
-        let (single, indexed): (Vec<Cell>, Vec<Cell>) = touched.partition(|cell| is_first(cell));
-        single
-            .iter()
-            .for_each(|cell| self.objects[cell.0.index()].indexed = false);
-        indexed
-            .iter()
-            .for_each(|cell| self.objects[cell.0.index()].indexed = true);
-        let holder = self.allocate("result", result.ty(), Storage::Automatic);
-        let returned = match result {
-            Datum::Real(..) => return Err(self.floating_point()),
-            Datum::Record(cells, _) => cells.to_vec(),
-            scalar => vec![scalar],
-        };
-        let mut outputs: Vec<Port> = returned
-            .iter()
-            .enumerate()
-            .filter_map(|(cell, datum)| self.port((holder, cell), datum))
-            .collect();
-        let variable = |&(object, cell): &Cell| {
-            (
-                object,
-                Port::variable_of(&self.objects[object.index()].cell_name(cell)),
-            )
-        };
-        let read: BTreeSet<_> = self.boundary.read_first.iter().map(variable).collect();
-        let written = |storage: Storage| {
-            let is_result = |cell: &&Cell| {
-                self.objects[cell.0.index()].storage == storage
-                    && (self.boundary.kept.in_place || !read.contains(&variable(cell)))
-            };
-            self.boundary
-                .written
-                .iter()
-                .filter(is_result)
-                .filter_map(|&cell| self.port(cell, self.last_value(cell)?))
-                .collect::<Vec<_>>()
-        };
-        outputs.extend(written(Storage::Argument));
-        Ok(if outputs.is_empty() {
-            written(Storage::Shared)
-        } else {
-            outputs
-        })
-    }
-
-    fn settle_states(&mut self) {
-        for index in 0..self.boundary.states.len() {
-            let cell = self.boundary.states[index].0;
-            if let Some(&Datum::Integer(next, _)) = self.last_value(cell) {
-                self.boundary.states[index].1.next = next;
-            }
-            self.boundary.states[index].1.name = self.objects[cell.0.index()].cell_name(cell.1);
+                .insert(machine.cell_key(states[state].cell), range);
         }
     }
+}
 
-    /// A state holds its first value or a next one, and a delay line no more than what enters it.
-    fn narrow(&self, kept: &mut Kept) {
-        let states = &self.boundary.states;
-        let mut ranges: Vec<Option<Range>> = vec![None; states.len()];
-        for start in 0..states.len() {
-            let (mut chain, mut at) = (Vec::new(), Some(start));
-            while let Some(index) = at.filter(|&index| ranges[index].is_none()) {
-                let next = self.graph.node(states[index].1.next);
-                ranges[index] = Some(hull(
-                    next.range,
-                    (states[index].1.initial, states[index].1.initial),
-                ));
-                at = if let Op::State(source) = next.op {
-                    Some(source)
-                } else {
-                    None
-                };
-                chain.extend(at.map(|source| (index, source)));
-            }
-            for (index, source) in chain.into_iter().rev() {
-                ranges[index] = ranges[source]
-                    .map(|range| hull(range, (states[index].1.initial, states[index].1.initial)));
-            }
+/// In the order of their declarations.
+fn input_ports(machine: &Machine<'_>) -> IndexVec<InputId, KernelPort> {
+    let mut inputs = BTreeMap::new();
+    for (&cell, datum) in &machine.boundary.on_entry {
+        if let Some(port) = port(machine.cell_name(cell), datum)
+            && matches!(machine.graph[port.value].op, Op::Input(_))
+        {
+            inputs.insert(machine.cell_key(cell), port);
         }
-        kept.ranges.extend(
-            states
-                .iter()
-                .zip(ranges)
-                .filter_map(|(state, range)| Some((self.key(state.0), range?))),
-        );
     }
+    inputs.into_values().collect()
+}
 
-    fn finish(self, name: &str, outputs: Vec<Port>) -> Kernel {
-        let is_input =
-            |port: &(Key, Port)| matches!(self.graph.node(port.1.value).op, Op::Input(_));
-        let entered = self
-            .boundary
-            .entered
-            .iter()
-            .filter_map(|(&cell, datum)| Some((self.key(cell), self.port(cell, datum)?)));
-        let inputs: BTreeMap<Key, Port> = entered.filter(is_input).collect();
-        self.graph.finish(
-            name,
-            inputs.into_values().collect(),
-            outputs,
-            self.boundary
-                .states
-                .into_iter()
-                .map(|state| state.1)
-                .collect(),
-        )
+fn finish(machine: Machine<'_>, name: &str, outputs: Vec<KernelPort>) -> Kernel {
+    let inputs = input_ports(&machine);
+    let mut states = IndexVec::new();
+    for state in &machine.boundary.states {
+        states.push(KernelState {
+            name: machine.cell_name(state.cell),
+            initial: state.initial,
+            value: state.value,
+            next: next_value(&machine, state),
+        });
     }
+    machine.graph.finish(name, inputs, outputs, states)
 }

@@ -1,160 +1,103 @@
-//! Which function is the kernel, and what the file's other functions touch.
+//! Which of a file's functions is the kernel.
 
 use std::collections::BTreeSet;
 
-use lang_c::ast::{
-    BinaryOperator, BinaryOperatorExpression, CallExpression, Declarator, DeclaratorKind,
-    Expression, ExternalDeclaration, FunctionDefinition, TranslationUnit,
-};
-use lang_c::span::{Node, Span};
-use lang_c::visit::{self, Visit};
+use itertools::Itertools;
+use lang_c::ast::{ExternalDeclaration, FunctionDefinition, TranslationUnit};
+use lang_c::span::Node;
 
-use super::tokens::Text;
+use super::preprocess::ParserText;
+use super::syntax::{Survey, function_name};
 use crate::error::{Error, Result, quoted};
 
-/// Empty if it has none.
-pub(super) fn declared_name(declarator: &Declarator) -> &str {
-    match &declarator.kind.node {
-        DeclaratorKind::Abstract => "",
-        DeclaratorKind::Identifier(name) => &name.node.name,
-        DeclaratorKind::Declarator(inner) => declared_name(&inner.node),
-    }
+const MOST_NAMES_LISTED: usize = 12;
+
+struct SurveyedFunction<'a> {
+    name: &'a str,
+    definition: &'a Node<FunctionDefinition>,
+    survey: Survey<'a>,
 }
 
-/// The variable that an expression such as `a[i].b` lies in.
-fn root(expression: &Expression) -> Option<&str> {
-    match expression {
-        Expression::Identifier(name) => Some(&name.node.name),
-        Expression::Member(member) => root(&member.node.expression.node),
-        Expression::UnaryOperator(unary) => root(&unary.node.operand.node),
-        Expression::BinaryOperator(binary) => root(&binary.node.lhs.node),
-        _ => None,
-    }
-}
-
-#[derive(Default)]
-struct Survey<'a> {
-    called: BTreeSet<&'a str>,
-    assigned: BTreeSet<&'a str>,
-    multiplies: bool,
-}
-
-impl<'a> Visit<'a> for Survey<'a> {
-    fn visit_call_expression(&mut self, call: &'a CallExpression, span: &'a Span) {
-        let callee = root(&call.callee.node);
-        self.called.extend(callee);
-        self.assigned.extend(
-            call.arguments
-                .first()
-                .filter(|_| callee == Some("memcpy"))
-                .and_then(|target| root(&target.node)),
-        );
-        visit::visit_call_expression(self, call, span);
-    }
-
-    fn visit_binary_operator_expression(
-        &mut self,
-        binary: &'a BinaryOperatorExpression,
-        span: &'a Span,
-    ) {
-        self.multiplies |= matches!(
-            binary.operator.node,
-            BinaryOperator::Multiply | BinaryOperator::AssignMultiply
-        );
-        self.assigned.extend(
-            root(&binary.lhs.node).filter(|_| binary.operator.node == BinaryOperator::Assign),
-        );
-        visit::visit_binary_operator_expression(self, binary, span);
-    }
-}
-
-/// The names that any function assigns to.
-pub(super) fn assigned(unit: &TranslationUnit) -> BTreeSet<&str> {
-    let mut survey = Survey::default();
-    survey.visit_translation_unit(unit);
-    survey.assigned
-}
-
-/// Without `wanted`: the one function that none but `main` calls; or, of several, the one that multiplies.
+/// Without `wanted`: the one function that none but `main` calls; or, of several, the one that
+/// multiplies.
 pub(super) fn choose<'a>(
-    text: &Text,
+    text: &ParserText,
     unit: &'a TranslationUnit,
     wanted: Option<&str>,
 ) -> Result<&'a Node<FunctionDefinition>> {
-    let survey = |function: &'a Node<FunctionDefinition>| {
-        let mut survey = Survey::default();
-        survey.visit_function_definition(&function.node, &function.span);
-        (
-            declared_name(&function.node.declarator.node),
-            function,
-            survey,
-        )
-    };
-    let defined = unit.0.iter().filter_map(|item| {
-        if let ExternalDeclaration::FunctionDefinition(function) = &item.node {
-            Some(function)
-        } else {
-            None
-        }
-    });
-    let functions: Vec<_> = defined
-        .map(survey)
-        .filter(|function| function.0 != "main" || wanted.is_some())
-        .collect();
-    let names = functions
-        .iter()
-        .take(12)
-        .map(|function| function.0)
-        .collect::<Vec<_>>()
-        .join(", ");
+    let mut functions = functions(unit);
+    if wanted.is_none() {
+        functions.retain(|function| function.name != "main");
+    }
     let Some(last) = functions.last() else {
         return Err(text.error(
-            text.code.len(),
+            text.code().len(),
             "the file defines no function but `main`",
             "write the kernel as a function of its inputs",
         ));
     };
-    if let Some(wanted) = wanted {
-        let missing = || {
-            Error::bad_input(format!("the file has no function {}", quoted(wanted)))
-                .help(format!("it has {names}"))
-        };
-        return functions
-            .iter()
-            .find(|function| function.0 == wanted)
-            .map(|function| function.1)
-            .ok_or_else(missing);
+    let chosen = match wanted {
+        Some(wanted) => named(&functions, wanted)?,
+        None => outermost(&functions).ok_or_else(|| {
+            let cause = format!(
+                "several functions could be the kernel: {}",
+                listed(&functions)
+            );
+            text.error(last.definition.span.start, cause, "name one with --top")
+        })?,
+    };
+    Ok(chosen.definition)
+}
+
+fn functions(unit: &TranslationUnit) -> Vec<SurveyedFunction<'_>> {
+    let mut functions = Vec::new();
+    for item in &unit.0 {
+        if let ExternalDeclaration::FunctionDefinition(definition) = &item.node {
+            functions.push(SurveyedFunction {
+                name: function_name(&definition.node),
+                definition,
+                survey: Survey::of_function(definition),
+            });
+        }
     }
-    let called: BTreeSet<&str> = functions
-        .iter()
-        .flat_map(|(name, _, own)| {
-            own.called
-                .iter()
-                .copied()
-                .filter(move |callee| callee != name)
-        })
-        .collect();
-    let multiplying: BTreeSet<&str> = functions
-        .iter()
-        .filter(|function| function.2.multiplies)
-        .map(|function| function.0)
-        .collect();
-    let outer: Vec<_> = functions
-        .iter()
-        .filter(|function| !called.contains(function.0))
-        .collect();
-    let working: Vec<_> = outer
-        .iter()
-        .filter(|function| function.2.multiplies || !function.2.called.is_disjoint(&multiplying))
-        .collect();
-    match (&outer[..], &working[..]) {
+    functions
+}
+
+fn listed(functions: &[SurveyedFunction<'_>]) -> String {
+    let names = functions.iter().map(|function| function.name);
+    names.take(MOST_NAMES_LISTED).join(", ")
+}
+
+fn named<'f, 'a>(
+    functions: &'f [SurveyedFunction<'a>],
+    wanted: &str,
+) -> Result<&'f SurveyedFunction<'a>> {
+    let found = functions.iter().find(|function| function.name == wanted);
+    found.ok_or_else(|| {
+        Error::bad_input(format!("the file has no function {}", quoted(wanted)))
+            .help(format!("it has {}", listed(functions)))
+    })
+}
+
+/// `None` if there is a doubt.
+fn outermost<'f, 'a>(functions: &'f [SurveyedFunction<'a>]) -> Option<&'f SurveyedFunction<'a>> {
+    let mut called_by_another = BTreeSet::new();
+    let mut multiplying = BTreeSet::new();
+    for function in functions {
+        let callees = function.survey.called.iter().copied();
+        called_by_another.extend(callees.filter(|&callee| callee != function.name));
+        if function.survey.multiplies {
+            multiplying.insert(function.name);
+        }
+    }
+    let is_outer = |function: &&SurveyedFunction<'_>| !called_by_another.contains(function.name);
+    let does_arithmetic = |function: &&SurveyedFunction<'_>| {
+        function.survey.multiplies || !function.survey.called.is_disjoint(&multiplying)
+    };
+    match functions.iter().filter(is_outer).at_most_one() {
+        Ok(Some(only)) => Some(only),
         // They call each other in a ring, which running any of them reports.
-        ([], _) => Ok(last.1),
-        ([only], _) | (_, &[only]) => Ok(only.1),
-        _ => Err(text.error(
-            last.1.span.start,
-            format!("several functions could be the kernel: {names}"),
-            "name one with --top",
-        )),
+        Ok(None) => functions.last(),
+        Err(several) => several.filter(does_arithmetic).exactly_one().ok(),
     }
 }

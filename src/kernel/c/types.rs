@@ -1,210 +1,268 @@
-//! C's types. An object is a row of cells, one for each scalar in it.
+//! C's types. An object is a row of *cells*, one for each scalar in it.
 
 use std::rc::Rc;
 
-use crate::kernel::IntType;
+use crate::kernel::graph::IntType;
+use crate::units::{Bits, Bytes};
 
-/// How a type behaves in an expression.
+/// No integer in a kernel is wider than `long`.
+pub(crate) const WIDEST_INTEGER: Bits = Bits(64);
+/// Of one object.
+pub(crate) const MAX_CELLS: usize = 1 << 17;
+
+/// How an integer type behaves in an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rules {
+pub(crate) enum Promotion {
     /// Narrower than `int`, it becomes one. So do bit-fields and Vivado HLS's `int12`.
-    Promoted,
+    Standard,
+    /// The same, and whatever is converted to it becomes 0 or 1.
     Boolean,
     /// `_BitInt` is never promoted.
-    Kept,
+    Never,
     /// Results of `ap_int` are as wide as they need to be.
     Growing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Integer {
-    pub ty: IntType,
-    pub rules: Rules,
+pub(crate) struct CInteger {
+    pub word: IntType,
+    pub promotion: Promotion,
 }
 
-pub(super) const INT: Integer = Integer::plain(32, true);
-pub(super) const BOOL: Integer = Integer {
-    rules: Rules::Boolean,
-    ..Integer::plain(1, false)
-};
-pub(super) const SIZE: Integer = Integer::plain(64, false);
+impl CInteger {
+    pub const INT: Self = Self::standard(IntType::signed(Bits(32)));
+    pub const UNSIGNED: Self = Self::standard(IntType::unsigned(Bits(32)));
+    pub const LONG: Self = Self::standard(IntType::signed(WIDEST_INTEGER));
+    pub const UNSIGNED_LONG: Self = Self::standard(IntType::unsigned(WIDEST_INTEGER));
+    pub const BOOL: Self = Self {
+        word: IntType::FLAG,
+        promotion: Promotion::Boolean,
+    };
 
-impl Integer {
-    pub const fn plain(bits: u32, signed: bool) -> Self {
+    pub const fn standard(word: IntType) -> Self {
         Self {
-            ty: IntType { bits, signed },
-            rules: Rules::Promoted,
+            word,
+            promotion: Promotion::Standard,
         }
     }
 
+    /// `int16_t`, `uint_fast8_t`, `int12` and their like.
+    fn named(name: &str) -> Option<Self> {
+        let without_sign = name.strip_prefix('u');
+        let size = without_sign.unwrap_or(name).strip_prefix("int")?;
+        let size = size.trim_end_matches("_t");
+        let digits = size
+            .trim_start_matches("_least")
+            .trim_start_matches("_fast");
+        let stated = Bits(digits.parse().ok()?);
+        if !(Bits::ONE..=WIDEST_INTEGER).contains(&stated) {
+            return None;
+        }
+        let is_widened = size.starts_with("_fast") && stated > Bits(8);
+        Some(Self::standard(IntType {
+            bits: if is_widened { WIDEST_INTEGER } else { stated },
+            signed: without_sign.is_none(),
+        }))
+    }
+
+    pub fn grows(self) -> bool {
+        self.promotion == Promotion::Growing
+    }
+
     pub fn promoted(self) -> Self {
-        if self.ty.bits < 32 && matches!(self.rules, Rules::Promoted | Rules::Boolean) {
-            INT
+        let is_promotable = matches!(self.promotion, Promotion::Standard | Promotion::Boolean);
+        if is_promotable && self.word.bits < Self::INT.word.bits {
+            Self::INT
         } else {
             self
         }
     }
 
-    /// C's usual arithmetic conversions.
+    /// C's usual arithmetic conversions: the wider type wins, then the unsigned one, then the
+    /// standard one.
     pub fn common(self, other: Self) -> Self {
-        let rank = |side: &Self| (side.ty.bits, !side.ty.signed, side.rules == Rules::Promoted);
-        std::cmp::max_by_key(self.promoted(), other.promoted(), rank)
+        std::cmp::max_by_key(self.promoted(), other.promoted(), |ty| {
+            let is_standard = ty.promotion == Promotion::Standard;
+            (ty.word.bits, !ty.word.signed, is_standard)
+        })
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Precision {
+    Single,
+    Double,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Field {
+pub(crate) struct StructMember {
     pub name: String,
-    pub ty: Type,
+    pub ty: CType,
     pub first_cell: usize,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Record {
-    pub fields: Vec<Field>,
+pub(crate) struct CStruct {
+    members: Vec<StructMember>,
     pub cells: usize,
-    pub bytes: usize,
-    pub alignment: usize,
+    /// Where the last member ends, before the padding.
+    end: Bytes,
+    alignment: Bytes,
 }
 
-impl Record {
-    pub fn new(members: Vec<(String, Type)>) -> Self {
-        let mut record = Self {
-            fields: Vec::new(),
-            cells: 0,
-            bytes: 0,
-            alignment: 1,
-        };
-        for (name, ty) in members {
-            let first_cell = record.cells;
-            record.cells += ty.cells();
-            record.bytes = record.bytes.next_multiple_of(ty.alignment()) + ty.bytes();
-            record.alignment = record.alignment.max(ty.alignment());
-            record.fields.push(Field {
-                name,
-                ty,
-                first_cell,
-            });
-        }
+impl CStruct {
+    pub fn empty() -> Self {
         Self {
-            bytes: record.bytes.next_multiple_of(record.alignment),
-            ..record
+            members: Vec::new(),
+            cells: 0,
+            end: Bytes(0),
+            alignment: Bytes(1),
         }
     }
 
-    fn field_at(&self, cell: usize) -> &Field {
-        &self.fields[self
-            .fields
-            .partition_point(|field| field.first_cell <= cell)
-            - 1]
+    pub fn add_member(&mut self, name: &str, ty: CType) {
+        let first_cell = self.cells;
+        self.cells += ty.cells();
+        self.end = aligned(self.end, ty.alignment()) + ty.size();
+        self.alignment = self.alignment.max(ty.alignment());
+        self.members.push(StructMember {
+            name: name.to_owned(),
+            ty,
+            first_cell,
+        });
     }
+
+    fn member_at(&self, cell: usize) -> &StructMember {
+        let started = |member: &StructMember| member.first_cell <= cell;
+        &self.members[self.members.partition_point(started) - 1]
+    }
+}
+
+fn aligned(position: Bytes, alignment: Bytes) -> Bytes {
+    Bytes(position.0.next_multiple_of(alignment.0))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Type {
+pub(crate) enum CType {
     Void,
-    Integer(Integer),
+    Integer(CInteger),
     /// Only constants may have it.
-    Real {
-        single: bool,
-    },
-    Pointer(Rc<Type>),
-    Array(Rc<Type>, Option<usize>),
-    Record(Rc<Record>),
+    Real(Precision),
+    Pointer(Rc<CType>),
+    /// With its length, if that is stated.
+    Array(Rc<CType>, Option<usize>),
+    Struct(Rc<CStruct>),
     /// With its result.
-    Function(Rc<Type>),
+    Function(Rc<CType>),
 }
 
-impl Type {
-    /// `int16_t`, `uint_fast8_t`, `int12` and their like.
+impl CType {
+    /// A type that the standard headers name.
     pub fn built_in(name: &str) -> Option<Self> {
-        let name = match name {
-            "size_t" | "uintptr_t" | "uintmax_t" => "uint64",
-            "ssize_t" | "ptrdiff_t" | "intptr_t" | "intmax_t" => "int64",
+        let integer = match name {
             "FILE" => return Some(Self::Void),
-            _ => name,
+            "size_t" | "uintptr_t" | "uintmax_t" => CInteger::UNSIGNED_LONG,
+            "ssize_t" | "ptrdiff_t" | "intptr_t" | "intmax_t" => CInteger::LONG,
+            _ => CInteger::named(name)?,
         };
-        let rest = name
-            .strip_prefix('u')
-            .unwrap_or(name)
-            .strip_prefix("int")?
-            .trim_end_matches("_t");
-        let bits = rest
-            .trim_start_matches("_least")
-            .trim_start_matches("_fast")
-            .parse()
-            .ok()
-            .filter(|bits| (1..=64).contains(bits))?;
-        Some(Self::Integer(Integer::plain(
-            if rest.starts_with("_fast") && bits > 8 {
-                64
-            } else {
-                bits
-            },
-            !name.starts_with('u'),
-        )))
+        Some(Self::Integer(integer))
     }
 
+    /// None for an array of unknown length.
     pub fn cells(&self) -> usize {
         match self {
             Self::Array(element, length) => element.cells() * length.unwrap_or(0),
-            Self::Record(record) => record.cells,
+            Self::Struct(structure) => structure.cells,
             _ => 1,
         }
     }
 
-    pub fn bytes(&self) -> usize {
+    /// As `sizeof` gives it.
+    pub fn size(&self) -> Bytes {
         match self {
-            Self::Integer(integer) => integer.ty.bits.next_power_of_two().div_ceil(8) as usize,
-            Self::Real { single: true } => 4,
-            Self::Real { .. } | Self::Pointer(_) => 8,
-            Self::Array(element, length) => element.bytes() * length.unwrap_or(0),
-            Self::Record(record) => record.bytes,
-            Self::Void | Self::Function(_) => 1,
+            Self::Integer(integer) => {
+                let stored_bits = integer.word.bits.0.next_power_of_two();
+                Bytes(stored_bits.div_ceil(8).into())
+            }
+            Self::Real(Precision::Single) => Bytes(4),
+            Self::Real(Precision::Double) | Self::Pointer(_) => Bytes(8),
+            Self::Array(element, length) => element.size() * length.unwrap_or(0) as u64,
+            Self::Struct(structure) => aligned(structure.end, structure.alignment),
+            Self::Void | Self::Function(_) => Bytes(1),
         }
     }
 
-    fn alignment(&self) -> usize {
+    fn alignment(&self) -> Bytes {
         match self {
             Self::Array(element, _) => element.alignment(),
-            Self::Record(record) => record.alignment,
-            scalar => scalar.bytes(),
+            Self::Struct(structure) => structure.alignment,
+            scalar => scalar.size(),
         }
     }
 
-    /// The largest element or member that starts at a cell.
-    pub fn part_at(&self, cell: usize) -> &Self {
-        let (part, within) = match self {
-            Self::Array(element, _) => (&**element, cell % element.cells().max(1)),
-            Self::Record(record) => {
-                let field = record.field_at(cell);
-                (&field.ty, cell - field.first_cell)
-            }
-            scalar => (scalar, 0),
-        };
-        if within == 0 {
-            part
-        } else {
-            part.part_at(within)
-        }
+    pub fn is_unsized_array(&self) -> bool {
+        matches!(self, Self::Array(_, None))
     }
 
-    /// The scalar in a cell. Its path, such as `[2].gain`, is added to `name`.
-    pub fn cell(&self, cell: usize, name: &mut Option<&mut String>) -> &Self {
+    pub fn dimensions(&self) -> usize {
         match self {
-            Self::Array(element, _) => {
-                let size = element.cells().max(1);
-                name.iter_mut()
-                    .for_each(|name| name.push_str(&format!("[{}]", cell / size)));
-                element.cell(cell % size, name)
+            Self::Array(element, _) => 1 + element.dimensions(),
+            _ => 0,
+        }
+    }
+
+    /// What is left when every dimension is taken away.
+    pub fn innermost(&self) -> &Self {
+        match self {
+            Self::Array(element, _) => element.innermost(),
+            other => other,
+        }
+    }
+
+    pub fn member(&self, name: &str) -> Option<&StructMember> {
+        let Self::Struct(structure) = self else {
+            return None;
+        };
+        structure.members.iter().find(|member| member.name == name)
+    }
+
+    /// The element or member that `cell` lies in, and which of its cells that is.
+    fn step_towards(&self, cell: usize) -> Option<(&Self, usize)> {
+        match self {
+            Self::Array(element, _) => Some((element, cell % element.cells().max(1))),
+            Self::Struct(structure) if structure.cells > 0 => {
+                let member = structure.member_at(cell);
+                Some((&member.ty, cell - member.first_cell))
             }
-            Self::Record(record) if record.cells > 0 => {
-                let field = record.field_at(cell);
-                name.iter_mut()
-                    .for_each(|name| name.extend([".", &field.name]));
-                field.ty.cell(cell - field.first_cell, name)
-            }
-            scalar => scalar,
+            _ => None,
+        }
+    }
+
+    /// The largest element or member that starts at `cell`.
+    pub fn part_at(&self, cell: usize) -> &Self {
+        match self.step_towards(cell) {
+            Some((part, 0)) => part,
+            Some((part, within)) => part.part_at(within),
+            None => self,
+        }
+    }
+
+    pub fn scalar_at(&self, cell: usize) -> &Self {
+        match self.step_towards(cell) {
+            Some((part, within)) => part.scalar_at(within),
+            None => self,
+        }
+    }
+
+    /// What follows an object's name to reach `cell`, such as `[2].gain`.
+    pub fn path_to(&self, cell: usize) -> String {
+        let Some((part, within)) = self.step_towards(cell) else {
+            return String::new();
+        };
+        let rest = part.path_to(within);
+        match self {
+            Self::Struct(structure) => format!(".{}{rest}", structure.member_at(cell).name),
+            _ => format!("[{}]{rest}", cell / part.cells().max(1)),
         }
     }
 }

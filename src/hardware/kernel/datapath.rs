@@ -1,0 +1,294 @@
+//! A timed kernel as a pipeline. Every clock moves it on; a state changes only as a call passes.
+
+use std::collections::HashMap;
+
+use index_vec::IndexVec;
+
+use super::names::{SignalNames, labels};
+use crate::hardware::pipeline::Pipeline;
+use crate::kernel::lower::KernelTiming;
+use crate::kernel::{IntType, Kernel, KernelPort, KernelState, Op, ValueId};
+use crate::netlist::{Expr, Module, Net, Register};
+use crate::units::Bits;
+
+/// A multiplier's operands have a sign and at least one other bit.
+const NARROWEST_FACTOR: Bits = Bits(2);
+
+pub(crate) struct KernelHardware {
+    pub module: Module,
+    /// Clocks from a call to its results.
+    pub latency: u32,
+    /// In the order of the kernel's inputs.
+    pub input_ports: Vec<String>,
+    pub output_ports: Vec<String>,
+}
+
+pub(crate) fn kernel_hardware(
+    kernel: &Kernel,
+    timing: &KernelTiming,
+    name: &str,
+    lut_inputs: Bits,
+) -> KernelHardware {
+    let mut datapath = KernelDatapath::new(kernel, timing, name, lut_inputs);
+    let mut input_ports = Vec::new();
+    for input in &kernel.inputs {
+        input_ports.push(datapath.add_input(input));
+    }
+    for state in &kernel.states {
+        datapath.declare_state(state);
+    }
+    for (value, operation) in kernel.operations.iter_enumerated() {
+        if !operation.operands().is_empty() {
+            datapath.add_operation(value);
+        }
+    }
+    for state in &kernel.states {
+        datapath.drive_state(state);
+    }
+
+    let stages = kernel.outputs.iter().map(|port| timing.stages[port.value]);
+    let output_stage = stages.max().unwrap_or(0);
+    let has_results = datapath.valid_at(output_stage);
+    datapath.pipeline.module.output("m_valid", has_results);
+    let mut output_ports = Vec::new();
+    for output in &kernel.outputs {
+        output_ports.push(datapath.add_output(output, output_stage));
+    }
+
+    // Inputs are registered, so stage 0 lies one clock after the ports.
+    let latency = output_stage + 1;
+    let mut module = datapath.pipeline.module;
+    module.summary = vec![format!(
+        "One call for each s_valid with s_ready; its results come with m_valid, {latency} clocks \
+         later."
+    )];
+    KernelHardware {
+        module,
+        latency,
+        input_ports,
+        output_ports,
+    }
+}
+
+/// High when `interval` clocks have passed since the last call.
+fn pace(module: &mut Module, clock: Net, offered: Net, interval: u32) -> Expr {
+    if interval == 1 {
+        return Expr::flag(true);
+    }
+    let longest_wait = interval - 1;
+    let wait = module.declare("clocks_to_wait", Bits::to_count(longest_wait).0);
+    let restart = Expr::constant(longest_wait.into(), wait.width);
+    let next = wait.is(0).select(restart, wait.plus(-1));
+    let counts = offered.expr() | !wait.is(0);
+    module.drive(wait, Register::new(clock, next).when(counts));
+    wait.is(0)
+}
+
+struct KernelDatapath<'a> {
+    kernel: &'a Kernel,
+    timing: &'a KernelTiming,
+    pipeline: Pipeline,
+    names: SignalNames,
+    labels: IndexVec<ValueId, String>,
+    /// Each value's low bits, at its own stage. Constants have none.
+    nets: HashMap<ValueId, Net>,
+    /// For each stage, whether a call is there.
+    valid: Vec<Net>,
+    reset: Expr,
+}
+
+impl<'a> KernelDatapath<'a> {
+    /// With the handshake, and nothing else.
+    fn new(kernel: &'a Kernel, timing: &'a KernelTiming, name: &str, lut_inputs: Bits) -> Self {
+        let mut module = Module::new(name);
+        let clock = module.input("aclk", 1);
+        let running = module.input("aresetn", 1);
+        let offered = module.input("s_valid", 1);
+        let reset = !running.expr();
+        let ready = pace(&mut module, clock, offered, timing.interval) & running.expr();
+        module.output("s_ready", ready.clone());
+
+        let last_stage = timing.stages.iter().copied().max().unwrap_or(0);
+        let mut has_call = module.wire("accepted", offered.expr() & ready);
+        let mut valid = Vec::new();
+        for stage in 0..=last_stage {
+            let register = Register::new(clock, has_call.expr()).reset_by(reset.clone());
+            has_call = module.register(&format!("valid_stage{stage}"), register);
+            valid.push(has_call);
+        }
+        Self {
+            kernel,
+            timing,
+            pipeline: Pipeline::new(module, clock, offered, lut_inputs.0),
+            names: SignalNames::default(),
+            labels: labels(kernel, timing),
+            nets: HashMap::new(),
+            valid,
+            reset,
+        }
+    }
+
+    fn valid_at(&self, stage: u32) -> Expr {
+        self.valid[stage as usize].expr()
+    }
+
+    /// For a signal that plays some part in making `value`.
+    fn name(&mut self, value: ValueId, part: &str) -> String {
+        self.names.signal(&format!("{}_{part}", self.labels[value]))
+    }
+
+    /// Returns the name of its port.
+    fn add_input(&mut self, input: &KernelPort) -> String {
+        let port_name = self.names.port("in", &input.name);
+        let port = self.pipeline.module.input(&port_name, input.ty.bits.0);
+        let used = port.bits(0..self.kernel[input.value].width.0);
+        let name = self.name(input.value, "given");
+        let given = self.pipeline.register(&name, used);
+        self.nets.insert(input.value, given);
+        port_name
+    }
+
+    /// Returns the name of its port.
+    fn add_output(&mut self, output: &KernelPort, stage: u32) -> String {
+        let port_name = self.names.port("out", &output.name);
+        let value = self.bits(output.value, stage, Bits::ZERO, output.ty.bits);
+        self.pipeline.module.output(&port_name, value);
+        port_name
+    }
+
+    fn declare_state(&mut self, state: &KernelState) {
+        let name = self.name(state.value, "state");
+        let width = self.kernel[state.value].width;
+        let net = self.pipeline.module.declare(&name, width.0);
+        self.nets.insert(state.value, net);
+    }
+
+    fn drive_state(&mut self, state: &KernelState) {
+        let net = self.nets[&state.value];
+        let width = self.kernel[state.value].width;
+        let read_stage = self.timing.stages[state.value];
+        let write_stage = read_stage.max(self.timing.stages[state.next]);
+        let next = self.bits(state.next, write_stage, Bits::ZERO, width);
+        let is_written = self.valid_at(write_stage);
+        let mut register = Register::new(self.pipeline.clock, next.clone())
+            .when(is_written.clone())
+            .reset_by(self.reset.clone());
+        register.initial = IntType::unsigned(width).wrap(state.initial) as u64;
+        if write_stage - read_stage < self.timing.interval {
+            self.pipeline.module.drive(net, register);
+        } else {
+            // The next call may need the value in the very clock in which it is stored.
+            let name = self.name(state.value, "stored");
+            let stored = self.pipeline.module.register(&name, register);
+            let newest = is_written.select(next, stored.expr());
+            self.pipeline.module.drive_wire(net, newest);
+        }
+    }
+
+    fn add_operation(&mut self, value: ValueId) {
+        let width = self.kernel[value].width.0;
+        let result = self.result(value);
+        let name = self.names.signal(&self.labels[value]);
+        let is_wiring = self.timing.start_of(self.kernel, value) == self.timing.stages[value];
+        let net = if is_wiring {
+            self.pipeline.module.named(&name, result)
+        } else if result.width() == width {
+            self.pipeline.register(&name, result)
+        } else {
+            // A product is as wide as its factors make it.
+            let full_name = self.name(value, "full");
+            let full = self.pipeline.register(&full_name, result);
+            let used = full.signed_bits(0..width as i32);
+            self.pipeline.module.named(&name, used)
+        };
+        self.nets.insert(value, net);
+    }
+
+    /// The logic of an operation, without its last register.
+    fn result(&mut self, value: ValueId) -> Expr {
+        let operation = &self.kernel[value];
+        let operands = operation.operands();
+        let width = operation.width;
+        let stage = self.timing.start_of(self.kernel, value);
+        let compared = self.signed_width(operands);
+        let mut operand =
+            |position: usize, bits| self.bits(operands[position], stage, Bits::ZERO, bits);
+        match operation.op {
+            Op::Add => operand(0, width) + operand(1, width),
+            Op::Subtract => operand(0, width) - operand(1, width),
+            Op::And => operand(0, width) & operand(1, width),
+            Op::Or => operand(0, width) | operand(1, width),
+            Op::Xor => operand(0, width) ^ operand(1, width),
+            Op::Equal => operand(0, compared).equals(operand(1, compared)),
+            Op::Select => operand(0, Bits::ONE).select(operand(1, width), operand(2, width)),
+            Op::Wrap(_) => operand(0, width),
+            Op::ShiftLeft(distance) if distance >= width => Expr::constant(0, width.0),
+            Op::ShiftLeft(distance) => {
+                Expr::concat([operand(0, width - distance), Expr::constant(0, distance.0)])
+            }
+            Op::ShiftRight(distance) => self.bits(operands[0], stage, distance, width),
+            Op::Less => {
+                let margin = operand(0, compared + Bits::ONE) - operand(1, compared + Bits::ONE);
+                let name = self.name(value, "margin");
+                self.pipeline.module.wire(&name, margin).bit(compared.0)
+            }
+            Op::Multiply => {
+                let left = self.factor(operands[0], stage);
+                left.times(self.factor(operands[1], stage))
+            }
+            Op::Table(table) => self.look_up(value, stage, &self.kernel.tables[table]),
+            Op::Constant | Op::Input(_) | Op::State(_) => unreachable!("these have no logic"),
+        }
+    }
+
+    /// In the DSP block's input register, unless it is a constant.
+    fn factor(&mut self, value: ValueId, stage: u32) -> Expr {
+        let width = self.signed_width(&[value]).max(NARROWEST_FACTOR);
+        let bits = self.bits(value, stage, Bits::ZERO, width);
+        if self.kernel[value].is_constant() {
+            return bits;
+        }
+        let name = self.name(value, "factor");
+        self.pipeline.register(&name, bits).expr()
+    }
+
+    fn look_up(&mut self, value: ValueId, stage: u32, entries: &[i128]) -> Expr {
+        let operation = &self.kernel[value];
+        let address_width = Bits::to_count(entries.len() as u64 - 1);
+        let address = self.bits(operation.operands()[0], stage, Bits::ZERO, address_width);
+        let address_name = self.name(value, "address");
+        let table_name = self.name(value, "table");
+        let entries: Vec<Option<i128>> = entries.iter().copied().map(Some).collect();
+        let module = &mut self.pipeline.module;
+        let address = module.named(&address_name, address);
+        module.table(&table_name, address, operation.width.0, &entries)
+    }
+
+    /// `width` bits from `low` of a value at `stage`, extended as its sign has it.
+    fn bits(&mut self, value: ValueId, stage: u32, low: Bits, width: Bits) -> Expr {
+        let operation = &self.kernel[value];
+        if let Some(constant) = operation.constant() {
+            let sign_position = Bits(i128::BITS - 1);
+            return Expr::constant(constant >> low.min(sign_position), width.0);
+        }
+        let wait = stage - self.timing.stages[value];
+        let net = self.pipeline.delay(self.nets[&value], wait);
+        let end = low + width;
+        if operation.held().signed {
+            return net.signed_bits(low.0 as i32..end.0 as i32);
+        }
+        let present = net.bits(low.0.min(net.width)..end.0.min(net.width));
+        Expr::concat([present]).widened(width.0)
+    }
+
+    /// Holds any of `values` with a sign.
+    fn signed_width(&self, values: &[ValueId]) -> Bits {
+        let mut widest = Bits::ONE;
+        for &value in values {
+            let whole = self.kernel[value].range.width();
+            let held = self.kernel[value].held().range().width();
+            widest = widest.max(whole.min(held));
+        }
+        widest
+    }
+}

@@ -1,0 +1,6 @@
+//! A C kernel's module.
+
+mod datapath;
+mod names;
+
+pub(crate) use datapath::kernel_hardware;

@@ -1,0 +1,5 @@
+//! `profile`, but for its RTL.
+
+mod filters;
+mod inputs;
+mod papers;
