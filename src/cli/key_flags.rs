@@ -9,19 +9,16 @@ use crate::input::yaml::{Document, KeyFlag, flags_of};
 
 /// A flag for each key of `File` that is marked `x-flag`. `input` checks their values, as it does
 /// the file's. Use it as `#[command(flatten, next_help_heading = "…")] keys: KeyFlags<PlanFile>`.
-#[allow(dead_code)] // SHIM
 pub(super) struct KeyFlags<File> {
     given: Vec<GivenFlag>,
     file: PhantomData<File>,
 }
 
-#[allow(dead_code)] // SHIM
 pub(super) struct GivenFlag {
     pub flag: KeyFlag,
     pub text: String,
 }
 
-#[allow(dead_code)] // SHIM
 impl<File> KeyFlags<File> {
     pub fn given(&self) -> &[GivenFlag] {
         &self.given
@@ -34,7 +31,6 @@ impl<File> KeyFlags<File> {
     }
 }
 
-#[allow(dead_code)] // SHIM
 fn argument(flag: KeyFlag) -> Arg {
     let argument = Arg::new(flag.key)
         .long(flag.name)

@@ -6,20 +6,13 @@ use crate::keyword::Keyword;
 
 pub(super) fn possible_value(keyword: impl Keyword) -> PossibleValue {
     let name = keyword.to_string();
-    let aliases = keyword
-        .get_serializations()
-        .iter()
-        .copied()
-        .filter(|alias| *alias != name);
-    let help = keyword
-        .get_documentation()
-        .map(|help| help.trim_end_matches('.').replace('\n', " "));
-    PossibleValue::new(name.clone())
-        .aliases(aliases)
-        .help(help.map(Into::into).map_or(
-            clap::builder::Resettable::Reset,
-            clap::builder::Resettable::Value,
-        ))
+    let spellings = keyword.get_serializations().iter().copied();
+    let aliases = spellings.filter(|&spelling| spelling != name);
+    let value = PossibleValue::new(name.clone()).aliases(aliases);
+    match keyword.get_documentation() {
+        Some(help) => value.help(help.trim_end_matches('.').replace('\n', " ")),
+        None => value,
+    }
 }
 
 /// Lets clap parse, list and complete these [`Keyword`]s.

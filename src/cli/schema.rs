@@ -1,40 +1,51 @@
 //! `modeweave schema`.
 
-use serde_json::{Value, json};
+use serde_json::{Value as Json, json};
 
 use super::terminal::Answer;
+use crate::input::design::DesignFile;
+use crate::input::yaml::schema_of;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub(super) enum Kind {
+pub(super) enum YamlKind {
     Design,
     Plan,
     Study,
     Device,
 }
 
-impl Kind {
-    pub fn schema(self) -> &'static str {
+// SHIM: use YamlKind
+pub(super) type Kind = YamlKind;
+
+impl YamlKind {
+    fn derived_schema(self) -> Json {
+        let stored = |text| serde_json::from_str(text).expect("a built-in file is valid");
         match self {
-            Self::Design => include_str!("../../schemas/design.json"),
-            Self::Plan => include_str!("../../schemas/plan.json"),
-            Self::Study => include_str!("../../schemas/study.json"),
-            Self::Device => include_str!("../../schemas/device.json"),
+            Self::Design => schema_of::<DesignFile>("modeweave design file"),
+            Self::Plan => stored(include_str!("../../schemas/plan.json")),
+            Self::Study => stored(include_str!("../../schemas/study.json")),
+            Self::Device => stored(include_str!("../../schemas/device.json")),
         }
+    }
+
+    /// The text of its file in `schemas/`.
+    pub fn schema(self) -> String {
+        format!("{:#}\n", self.derived_schema())
     }
 }
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  modeweave schema plan > plan.schema.json\n\n\
-    Editors find it by a first line in the file:\n  # yaml-language-server: $schema=plan.schema.json"
-)]
+#[command(after_help = "Examples:
+  modeweave schema plan > plan.schema.json
+
+Editors find it by a first line in the file:
+  # yaml-language-server: $schema=plan.schema.json")]
 pub(super) struct Arguments {
     /// The kind of YAML file
-    kind: Kind,
+    kind: YamlKind,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Answer {
-    let text = arguments.kind.schema();
-    let schema: Value = serde_json::from_str(text).expect("a built-in file is valid");
-    Answer::new(&json!({"schema": schema}), &[text.trim_end().to_owned()])
+    let schema = arguments.kind.derived_schema();
+    Answer::new(&json!({"schema": schema}), &[format!("{schema:#}")])
 }

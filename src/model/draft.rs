@@ -1,1 +1,86 @@
-//! Unused.
+//! A design as its user states it: every key is checked, but no tap is designed or quantised yet.
+
+use index_vec::IndexVec;
+
+use super::filter::Rate;
+use super::interface::Interface;
+use super::limits::Limits;
+use super::rounding::Rounding;
+use super::taps::Recipe;
+use super::target::Target;
+use crate::error::Error;
+use crate::ids::ModeId;
+use crate::units::Bits;
+
+/// Of a sample or a tap.
+pub(crate) const MAX_WIDTH: Bits = Bits(32);
+pub(crate) const MAX_SHIFT: Bits = Bits(80);
+
+pub(crate) struct DesignDraft {
+    /// An identifier.
+    pub name: String,
+    pub filter: FilterDraft,
+    pub interface: Interface,
+    pub target: Target,
+    pub limits: Limits,
+}
+
+/// What is `None` follows from the taps.
+pub(crate) struct FilterDraft {
+    /// At least one.
+    pub modes: IndexVec<ModeId, ModeDraft>,
+    pub channels: u32,
+    pub input_width: Bits,
+    pub coefficient_width: Option<Bits>,
+    pub output_width: Option<Bits>,
+    /// For the modes that state none of their own.
+    pub shift: Option<Bits>,
+    pub rounding: Rounding,
+    /// New taps may arrive at run time.
+    pub reloads: bool,
+    /// The samples in a line, if every mode is a 2-D mask.
+    pub image_width: Option<u32>,
+}
+
+pub(crate) struct ModeDraft {
+    pub name: String,
+    pub taps: DraftTaps,
+    pub rate: Rate,
+    pub shift: Option<Bits>,
+    pub places: Box<dyn ModePlaces>,
+}
+
+pub(crate) enum DraftTaps {
+    Designed(Recipe),
+    Given(GivenTaps),
+}
+
+pub(crate) struct GivenTaps {
+    /// At least one. A mask's rows follow each other.
+    pub values: Vec<f64>,
+    /// The length of a mask's row; otherwise, of `values`.
+    pub columns: usize,
+    /// Some value has a fraction or an exponent as it is written, even if it is whole.
+    pub written_real: bool,
+}
+
+/// Where a mode was written. Finding a place is slow, so it is done only for an error.
+pub(crate) trait ModePlaces {
+    fn blame(&self, culprit: Culprit, error: Error) -> Error;
+}
+
+/// The part of a mode that an error points at.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Culprit {
+    Mode,
+    Recipe,
+    /// By its position among the mode's values.
+    Tap(usize),
+}
+
+impl ModeDraft {
+    /// Gives `error` the place of a part of this mode.
+    pub fn blame(&self, culprit: Culprit, error: Error) -> Error {
+        self.places.blame(culprit, error)
+    }
+}

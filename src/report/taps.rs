@@ -1,1 +1,45 @@
-//! Unused.
+//! A coefficient file as it was understood.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// Whole numbers from here on are shown as reals: an `f64` may not hold their last digits.
+const LARGEST_INTEGER: f64 = 1e15;
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct TapsReport {
+    pub sets: Vec<Vec<TapValue>>,
+    /// One for each set.
+    pub names: Vec<Option<String>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub(crate) enum TapValue {
+    Integer(i64),
+    Real(f64),
+}
+
+impl TapValue {
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Integer(_))
+    }
+}
+
+impl From<f64> for TapValue {
+    fn from(value: f64) -> Self {
+        if value.fract() == 0.0 && value.abs() < LARGEST_INTEGER {
+            Self::Integer(value as i64)
+        } else {
+            Self::Real(value)
+        }
+    }
+}
+
+/// In the same digits as in JSON.
+impl fmt::Display for TapValue {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        serde_json::json!(self).fmt(formatter)
+    }
+}

@@ -1,177 +1,215 @@
-//! Seeded damage to every kind of file that users bring. `FUZZ=100000 cargo test fuzz` goes on for longer.
+//! Seeded damage to every kind of file that users bring. `FUZZ=100000 cargo test fuzz` goes on for
+//! longer.
 
+use itertools::Itertools;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use serde_json::Value;
 
-use crate::support::{MODEWEAVE, Scratch};
+use crate::support::{MODEWEAVE, Scratch, text};
 
-const ODD: &str = "0|-1|1|2|63|64|65|1e308|-0|99999999999999999999|2147483648|NaN|0x|é|\u{2212}|\"|'|\\|\n|\r|\t| |,|;|:|#|&a|*a|*|$|[|]|{|}|(|)|<<|/*|=|.|-|void";
+const DEFAULT_RUNS: u64 = 40;
+/// A run that takes longer has hung.
+const TIMEOUT_SECONDS: &str = "60";
+/// Words that readers stumble over, parted by `|`.
+const ODD_WORDS: &str = "0|-1|1|2|63|64|65|1e308|-0|99999999999999999999|2147483648|NaN|0x|é|\
+    \u{2212}|\"|'|\\|\n|\r|\t| |,|;|:|#|&a|*a|*|$|[|]|{|}|(|)|<<|/*|=|.|-|void";
 
-fn damaged(sample: &str, random: &mut Xoshiro256PlusPlus) -> String {
-    let mut words: Vec<&str> = sample
-        .split_inclusive(|c: char| !c.is_alphanumeric() && c != '_')
-        .flat_map(|word| {
-            let (head, tail) = word.split_at(
-                word.trim_end_matches(|c: char| !c.is_alphanumeric() && c != '_')
-                    .len(),
-            );
-            [head, tail]
-        })
-        .filter(|word| !word.is_empty())
-        .collect();
-    let odd: Vec<&str> = ODD.split('|').collect();
+/// Each run of letters, digits and underscores, and each other character.
+fn words_of(sample: &str) -> Vec<&str> {
+    let is_mark = |c: char| !c.is_alphanumeric() && c != '_';
+    let mut words = Vec::new();
+    for piece in sample.split_inclusive(is_mark) {
+        let (word, mark) = piece.split_at(piece.trim_end_matches(is_mark).len());
+        words.extend([word, mark]);
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
+
+#[derive(PartialEq)]
+enum WordClass {
+    Erased,
+    Number,
+    Name,
+    Space,
+    Mark,
+}
+
+fn class_of(word: &str) -> WordClass {
+    match word.chars().next() {
+        None => WordClass::Erased,
+        Some(first) if first.is_numeric() => WordClass::Number,
+        Some(first) if first.is_alphabetic() => WordClass::Name,
+        Some(first) if first.is_whitespace() => WordClass::Space,
+        Some(_) => WordClass::Mark,
+    }
+}
+
+/// With up to three words erased, added or replaced, or cut short.
+fn damaged(sample: &str, seed: u64) -> String {
+    let random = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
+    let odd = ODD_WORDS.split('|').collect_vec();
+    let mut words = words_of(sample);
     for _ in 0..random.random_range(1..4) {
         let at = random.random_range(0..words.len());
-        // A word of its own kind often leaves the file valid, and so reaches the later stages.
-        let kind = |word: &str| {
-            word.chars()
-                .next()
-                .map(|c| (c.is_numeric(), c.is_alphabetic(), c.is_whitespace()))
-        };
-        let alike: Vec<&str> = words
-            .iter()
-            .chain(&odd)
-            .copied()
-            .filter(|word| kind(word) == kind(words[at]))
-            .collect();
         match random.random_range(0..8) {
             0 => words[at] = "",
             1 => words.insert(at, odd.choose(random).unwrap()),
             2 if random.random_bool(0.2) => words.truncate(at + 1),
-            _ => words[at] = alike.choose(random).unwrap(),
+            // A word of its own class often leaves the file valid, and so reaches the later stages.
+            _ => {
+                let known = words.iter().chain(&odd).copied();
+                let alike = known.filter(|word| class_of(word) == class_of(words[at]));
+                words[at] = alike.collect_vec().choose(random).unwrap();
+            }
         }
     }
     words.concat()
 }
 
-/// A run ends with an answer, or with a refusal that has a remedy; never with a crash, a hang or a failed internal check.
+/// `command` succeeds with `sample` in `file`. After any damage it ends with an answer, or with a
+/// refusal that has a remedy; never with a crash, a hang or a failed internal check.
 fn survives(scratch: &Scratch, file: &str, sample: &str, command: &str) {
-    let arguments: Vec<&str> = ["60", MODEWEAVE, "--json"]
-        .into_iter()
-        .chain(command.split(' '))
-        .collect();
+    let mut arguments = vec![TIMEOUT_SECONDS, MODEWEAVE, "--json"];
+    arguments.extend(command.split(' '));
     scratch.write(file, sample);
     scratch.tool("timeout", &arguments);
-    for seed in 0..std::env::var("FUZZ").map_or(40, |runs| runs.parse().unwrap()) {
-        let text = damaged(sample, &mut Xoshiro256PlusPlus::seed_from_u64(seed));
-        scratch.write(file, &text);
+
+    let runs = std::env::var("FUZZ").map_or(DEFAULT_RUNS, |runs| runs.parse().unwrap());
+    for seed in 0..runs {
+        let input = damaged(sample, seed);
+        scratch.write(file, &input);
         let ran = scratch.execute("timeout", &arguments);
-        let error = serde_json::from_str::<Value>(&ran.stdout).unwrap_or_default()["error"].take();
-        let orderly = matches!(ran.code, Some(0..=2))
-            && (error.is_null() || error["help"].is_string())
-            && !ran.stderr.contains("internal check");
-        assert!(
-            orderly,
-            "{command}, seed {seed}, exit {:?}\n{}\n{text}",
+        let answer: Value = serde_json::from_str(&ran.stdout).unwrap_or_default();
+        let error = &answer["error"];
+        let case = format!(
+            "{command}, seed {seed}, exit {:?}\n{}\n{input}",
             ran.code, ran.stderr
         );
+        assert!(matches!(ran.code, Some(0..=2)), "{case}");
+        assert!(error.is_null() || error["help"].is_string(), "{case}");
+        assert!(!ran.stderr.contains("internal check"), "{case}");
     }
 }
+
+const DESIGN: &str = "\
+device: xc7z010
+input_width: 8
+clock: 100 MHz
+sample_rate: 25 MHz
+level: 2
+reuse: 0
+dsp: 1
+channels: 2
+output_width: 9
+modes:
+  - {name: a, taps: [1, -3, 5], decimate: 2, shift: 3}
+  - design: {kind: lowpass, taps: 7, cutoff: 0.2, transition: 0.1}
+";
+
+const STUDY: &str = "\
+instances:
+  - generator: {rows: 3, modes: 4, split: 0.5, max_area: 9, seeds: [1]}
+solvers: [greedy]
+dsp: [0]
+time_limit: 1 s
+";
 
 #[test]
 fn yaml_files() {
     let scratch = Scratch::new();
-    let design = "device: xc7z010\ninput_width: 8\nclock: 100 MHz\nsample_rate: 25 MHz\nlevel: 2\nreuse: 0\ndsp: 1\nchannels: 2\noutput_width: 9\n\
-        modes:\n  - {name: a, taps: [1, -3, 5], decimate: 2, shift: 3}\n  - design: {kind: lowpass, taps: 7, cutoff: 0.2, transition: 0.1}\n";
-    survives(&scratch, "f.yaml", design, "build f.yaml --out out");
-    survives(
-        &scratch,
-        "f.yaml",
-        &scratch.read("examples/floorplan/plan.yaml"),
-        "floorplan f.yaml --out out",
-    );
-    survives(
-        &scratch,
-        "f.yaml",
-        include_str!("../../devices/xc7z010.yaml"),
-        "devices f.yaml",
-    );
-    let study = "instances:\n  - generator: {rows: 3, modes: 4, split: 0.5, max_area: 9, seeds: [1]}\nsolvers: [greedy]\ndsp: [0]\ntime_limit: 1 s\n";
-    survives(&scratch, "f.yaml", study, "study f.yaml --out results");
+    let plan = scratch.read("examples/floorplan/plan.yaml");
+    let device = include_str!("../../devices/xc7z010.yaml");
+    survives(&scratch, "f.yaml", DESIGN, "build f.yaml --out out");
+    survives(&scratch, "f.yaml", &plan, "floorplan f.yaml --out out");
+    survives(&scratch, "f.yaml", device, "devices f.yaml");
+    survives(&scratch, "f.yaml", STUDY, "study f.yaml --out results");
 }
 
 #[test]
-fn tables_constraints_and_graphs() {
+fn tables_and_graphs() {
     let scratch = Scratch::new();
-    survives(
-        &scratch,
-        "f.csv",
-        &scratch.read("examples/mapping/modules.csv"),
-        "map f.csv --dsp 3",
-    );
-    survives(
-        &scratch,
-        "f.coe",
-        &scratch.read("examples/starter/smooth.coe"),
-        "taps f.coe",
-    );
-    survives(
-        &scratch,
-        "f.ucf",
-        "INST \"a\" AREA_GROUP = \"p\";\nAREA_GROUP \"p\" RANGE=SLICE_X0Y0:SLICE_X7Y39;\n",
-        "check f.ucf --device xc6vlx75t",
-    );
-    let xdc = "set y [expr 50 - 1]\ncreate_pblock p\nresize_pblock [get_pblocks p] -add \"SLICE_X36Y0:SLICE_X43Y$y\"\nset_property SNAPPING_MODE ON [get_pblocks p]\n";
-    survives(&scratch, "f.xdc", xdc, "check f.xdc --device xc7z020");
-    scratch.write("p.xdc", xdc);
-    for report in [
-        "| Site Type | Used | Fixed |\n| Slice LUTs | 120 | 0 |\n| CARRY4 | 9 | 0 |\n",
-        r#"{"design": {"num_cells_by_type": {"LUT6": 12, "CARRY4": 3}}}"#,
-    ] {
-        survives(
-            &scratch,
-            "f.rpt",
-            report,
-            "check p.xdc --device xc7z020 --report p=f.rpt",
-        );
-    }
-    survives(
-        &scratch,
-        "f.txt",
-        scratch.json("multiplier 19;45 --method pag-fusion")["graph"]
-            .as_str()
-            .unwrap(),
-        "multiplier --graph f.txt",
-    );
+    let modules = scratch.read("examples/mapping/modules.csv");
+    let taps = scratch.read("examples/starter/smooth.coe");
+    let multiplier = scratch.json("multiplier 19;45 --method pag-fusion");
+    let graph = text(&multiplier["graph"]);
+    survives(&scratch, "f.csv", &modules, "map f.csv --dsp 3");
+    survives(&scratch, "f.coe", &taps, "taps f.coe");
+    survives(&scratch, "f.txt", graph, "multiplier --graph f.txt");
+}
+
+const UCF: &str = r#"INST "a" AREA_GROUP = "p";
+AREA_GROUP "p" RANGE=SLICE_X0Y0:SLICE_X7Y39;
+"#;
+
+const XDC: &str = r#"set y [expr 50 - 1]
+create_pblock p
+resize_pblock [get_pblocks p] -add "SLICE_X36Y0:SLICE_X43Y$y"
+set_property SNAPPING_MODE ON [get_pblocks p]
+"#;
+
+const VIVADO_REPORT: &str = "\
+| Site Type | Used | Fixed |
+| Slice LUTs | 120 | 0 |
+| CARRY4 | 9 | 0 |
+";
+
+const YOSYS_REPORT: &str = r#"{"design": {"num_cells_by_type": {"LUT6": 12, "CARRY4": 3}}}"#;
+
+#[test]
+fn constraints_and_utilisation_reports() {
+    let scratch = Scratch::new();
+    survives(&scratch, "f.ucf", UCF, "check f.ucf --device xc6vlx75t");
+    survives(&scratch, "f.xdc", XDC, "check f.xdc --device xc7z020");
+
+    scratch.write("p.xdc", XDC);
+    let check_fit = "check p.xdc --device xc7z020 --report p=f.rpt";
+    survives(&scratch, "f.rpt", VIVADO_REPORT, check_fit);
+    survives(&scratch, "f.rpt", YOSYS_REPORT, check_fit);
+}
+
+/// `kernels.c` in parts of a few functions, each with the definitions that all of them need.
+fn kernels() -> Vec<String> {
+    let all = include_str!("kernels.c");
+    let offset_of = |line: &str| all.find(line).unwrap();
+    let definitions = &all[offset_of("#define N")..offset_of("void shift_acc")];
+    let between = |start, end| &all[offset_of(start)..offset_of(end)];
+    let parts = [
+        between("void shift_acc", "int32_t circular"),
+        between("int32_t circular", "int16_t transposed"),
+        between("int16_t biquad", "typedef struct"),
+        between("typedef struct", "uint32_t horner"),
+        between("void wide", "int32_t decisions"),
+        &all[offset_of("int32_t decisions")..],
+    ];
+    parts.map(|part| format!("{definitions}{part}")).into()
 }
 
 #[test]
 fn kernels_and_traces() {
     let scratch = Scratch::new();
-    let (all, traced) = (
-        include_str!("kernels.c"),
-        "-DTAPS=8 --emit-design d.yaml --outputs y.csv --trace",
-    );
-    let between =
-        |start: &str, end: &str| &all[all.find(start).unwrap()..all.find(end).unwrap_or(all.len())];
-    for (start, end) in [
-        ("void shift_acc", "int32_t circular"),
-        ("int32_t circular", "int16_t transposed"),
-        ("int16_t biquad", "typedef struct"),
-        ("typedef struct", "uint32_t horner"),
-        ("void wide", "int32_t decisions"),
-        ("int32_t decisions", "the end"),
-    ] {
-        survives(
-            &scratch,
-            "f.c",
-            &[between("#define N", "void shift_acc"), between(start, end)].concat(),
-            "profile f.c --dsp 2 --out out",
-        );
+    for kernel in kernels() {
+        survives(&scratch, "f.c", &kernel, "profile f.c --dsp 2 --out out");
     }
+
+    let kernel = "examples/kernels/fir.c";
+    let trace = "examples/kernels/fir8-calls.csv";
+    let profile = |kernel: &str, trace: &str| {
+        format!("profile {kernel} -DTAPS=8 --emit-design d.yaml --outputs y.csv --trace {trace}")
+    };
     survives(
         &scratch,
         "f.c",
-        &scratch.read("examples/kernels/fir.c"),
-        &format!("profile f.c {traced} examples/kernels/fir8-calls.csv"),
+        &scratch.read(kernel),
+        &profile("f.c", trace),
     );
     survives(
         &scratch,
         "f.csv",
-        &scratch.read("examples/kernels/fir8-calls.csv"),
-        &format!("profile examples/kernels/fir.c {traced} f.csv"),
+        &scratch.read(trace),
+        &profile(kernel, "f.csv"),
     );
 }
 
@@ -185,12 +223,8 @@ fn files_past_the_limits_are_refused_before_they_are_read() {
         ("multiplier --graph", "{{'A',[", "1;"),
         ("build --out out", "", "- "),
     ] {
-        scratch.write("f.yaml", &(start.to_owned() + &word.repeat(500_010)));
-        assert!(
-            scratch
-                .refusal(2, &format!("{command} f.yaml"))
-                .contains("over 500000 words"),
-            "{command}"
-        );
+        scratch.write("f.yaml", &format!("{start}{}", word.repeat(500_010)));
+        let refusal = scratch.refusal(2, &format!("{command} f.yaml"));
+        assert!(refusal.contains("over 500000 words"), "{command}");
     }
 }

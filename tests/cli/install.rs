@@ -1,12 +1,18 @@
 //! What a new user meets first: `init`, help, completions, schemas, and the manual's commands.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use serde_json::Value;
 
-use crate::support::{MODEWEAVE, Scratch};
+use crate::support::{MODEWEAVE, Scratch, text};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Must succeed, line by line.
+fn bash(scratch: &Scratch, script: &str) -> String {
+    scratch.tool("bash", &["-ec", script])
+}
 
 #[test]
 fn init_gives_a_design_that_verifies_and_never_replaces_a_file() {
@@ -14,13 +20,15 @@ fn init_gives_a_design_that_verifies_and_never_replaces_a_file() {
     scratch.json("init radio");
     scratch.json("build radio/design.yaml --out out");
     scratch.json("verify out");
+
     scratch.edit("radio/design.yaml", "starter", "mine");
     assert!(
         scratch
             .refusal(2, "init radio")
             .contains("design.yaml exists")
-            && scratch.read("radio/design.yaml").contains("mine")
     );
+    assert!(scratch.read("radio/design.yaml").contains("mine"));
+
     scratch.json("init all --examples");
     scratch.tool("diff", &["-r", "examples", "all/examples"]);
 }
@@ -28,141 +36,170 @@ fn init_gives_a_design_that_verifies_and_never_replaces_a_file() {
 #[test]
 fn every_command_has_examples_that_parse_and_is_completed() {
     let scratch = Scratch::new();
-    let help = scratch.tool(MODEWEAVE, &["--help"]);
-    let listed = help
-        .split("Commands:\n")
-        .nth(1)
-        .unwrap()
-        .lines()
-        .map_while(|line| line.split_whitespace().next());
+    let offered = commands_that_bash_offers(&scratch);
+    for command in commands_in(&scratch.tool(MODEWEAVE, &["--help"])) {
+        assert!(offered.contains(command), "{command}");
+        let help = scratch.tool(MODEWEAVE, &[command, "--help"]);
+        let examples = examples_in(&help);
+        assert!(!examples.is_empty(), "{command}");
+        for example in examples {
+            bash(&scratch, &format!("{example} --help"));
+        }
+    }
+}
+
+fn commands_that_bash_offers(scratch: &Scratch) -> String {
     scratch.write(
         "complete.sh",
         &scratch.tool(MODEWEAVE, &["completions", "bash"]),
     );
-    let offered = scratch.tool(
-        "bash",
-        &["-c", ". complete.sh; COMP_WORDS=(modeweave ''); COMP_CWORD=1; _modeweave modeweave '' modeweave; echo ${COMPREPLY[@]}"],
-    );
-    for command in listed.filter(|&command| command != "help") {
-        let own = scratch.tool(MODEWEAVE, &[command, "--help"]);
-        let examples: Vec<&str> = own
-            .lines()
-            .filter_map(|line| line.strip_prefix("  modeweave ")?.split(['>', '|']).next())
-            .collect();
+    let press_tab = "
+        . complete.sh
+        COMP_WORDS=(modeweave '')
+        COMP_CWORD=1
+        _modeweave modeweave '' modeweave
+        echo ${COMPREPLY[@]}";
+    scratch.tool("bash", &["-c", press_tab])
+}
+
+fn commands_in(help: &str) -> impl Iterator<Item = &str> {
+    let (_, list) = help.split_once("Commands:\n").unwrap();
+    let commands = list
+        .lines()
+        .map_while(|line| line.split_whitespace().next());
+    commands.filter(|&command| command != "help")
+}
+
+/// Without their redirections and comments.
+fn examples_in(help: &str) -> Vec<&str> {
+    let examples = help.lines().filter(|line| line.starts_with("  modeweave "));
+    examples
+        .filter_map(|line| line.split(['>', '|', '#']).next())
+        .collect()
+}
+
+/// A kind of YAML file.
+struct YamlKind {
+    name: &'static str,
+    /// Those that we ship, as a pattern for the shell.
+    files: &'static str,
+    /// Reads `bad.yaml`.
+    command: &'static str,
+}
+
+const YAML_KINDS: [YamlKind; 4] = [
+    YamlKind {
+        name: "design",
+        files: "examples/*/design.yaml",
+        command: "build bad.yaml --out out",
+    },
+    YamlKind {
+        name: "plan",
+        files: "examples/floorplan/plan.yaml",
+        command: "floorplan bad.yaml --out out",
+    },
+    YamlKind {
+        name: "study",
+        files: "examples/studies/*.yaml",
+        command: "study bad.yaml --out out",
+    },
+    YamlKind {
+        name: "device",
+        files: concat!("'", env!("CARGO_MANIFEST_DIR"), "'/devices/*.yaml"),
+        command: "devices bad.yaml",
+    },
+];
+
+#[test]
+fn the_stored_schemas_are_the_derived_ones() {
+    let scratch = Scratch::new();
+    for YamlKind { name, .. } in YAML_KINDS {
+        let stored = std::fs::read_to_string(format!("{ROOT}/schemas/{name}.json")).unwrap();
         assert!(
-            !examples.is_empty() && offered.contains(command),
-            "{command}"
+            stored == scratch.tool(MODEWEAVE, &["schema", name]),
+            "run `modeweave schema {name} > schemas/{name}.json`"
         );
-        for example in examples {
-            scratch.tool(
-                "bash",
-                &[
-                    "-c",
-                    &format!("modeweave {} --help", example.split('#').next().unwrap()),
-                ],
-            );
-        }
     }
 }
 
 #[test]
 fn the_schemas_take_the_shipped_files_and_know_the_keys_that_the_readers_do() {
     let scratch = Scratch::new();
-    for (kind, files, command) in [
-        (
-            "design",
-            "examples/*/design.yaml",
-            "build bad.yaml --out out",
-        ),
-        (
-            "plan",
-            "examples/floorplan/plan.yaml",
-            "floorplan bad.yaml --out out",
-        ),
-        (
-            "study",
-            "examples/studies/*.yaml",
-            "study bad.yaml --out out",
-        ),
-        (
-            "device",
-            &format!("'{ROOT}'/devices/*.yaml"),
-            "devices bad.yaml",
-        ),
-    ] {
-        scratch.write("schema.json", &scratch.tool(MODEWEAVE, &["schema", kind]));
-        scratch.tool(
-            "bash",
-            &[
-                "-c",
-                &format!("check-jsonschema --schemafile schema.json {files}"),
-            ],
+    for YamlKind {
+        name,
+        files,
+        command,
+    } in YAML_KINDS
+    {
+        let schema = scratch.tool(MODEWEAVE, &["schema", name]);
+        scratch.write("schema.json", &schema);
+        bash(
+            &scratch,
+            &format!("check-jsonschema --schemafile schema.json {files}"),
         );
-        scratch.tool(
-            "bash",
-            &[
-                "-c",
-                &format!("(cat $(ls {files} | head -1); echo 'typo: 1') > bad.yaml"),
-            ],
+
+        bash(
+            &scratch,
+            &format!("(cat $(ls {files} | head -1); echo 'typo: 1') > bad.yaml"),
         );
-        assert_eq!(
-            scratch
-                .execute(
-                    "check-jsonschema",
-                    &["--schemafile", "schema.json", "bad.yaml"]
-                )
-                .code,
-            Some(1)
+        let checked = scratch.execute(
+            "check-jsonschema",
+            &["--schemafile", "schema.json", "bad.yaml"],
         );
-        let schema: Value = serde_json::from_str(&scratch.read("schema.json")).unwrap();
-        let keys: Vec<&str> = schema["properties"]
-            .as_object()
-            .unwrap()
-            .keys()
-            .map(String::as_str)
-            .collect();
-        assert!(
-            scratch.exits(2, command)["error"]["help"]
-                .as_str()
-                .unwrap()
-                .ends_with(&format!("are {}", keys.join(", "))),
-            "{kind}"
+        assert_eq!(checked.code, Some(1), "{name}");
+
+        let schema: Value = serde_json::from_str(&schema).unwrap();
+        let keys = schema["properties"].as_object().unwrap().keys().join(", ");
+        let refusal = scratch.exits(2, command);
+        let remedy = text(&refusal["error"]["help"]);
+        assert!(remedy.ends_with(&format!("are {keys}")), "{name}: {remedy}");
+    }
+}
+
+fn manual_pages() -> Vec<PathBuf> {
+    let docs = std::fs::read_dir(format!("{ROOT}/docs")).unwrap();
+    let mut pages = docs.map(|entry| entry.unwrap().path()).collect_vec();
+    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
+    pages.push(Path::new(ROOT).join("README.md"));
+    pages
+}
+
+#[test]
+fn the_links_in_the_manual_lead_somewhere() {
+    for page in manual_pages() {
+        let markdown = std::fs::read_to_string(&page).unwrap();
+        for after_label in markdown.split("](").skip(1) {
+            let target = after_label.split([')', '#']).next().unwrap();
+            let is_found = target.starts_with("http") || page.with_file_name(target).exists();
+            assert!(is_found, "{}: {target}", page.display());
+        }
+    }
+}
+
+/// Each page's `sh` blocks run in order, in a folder of their own.
+#[test]
+fn the_commands_in_the_manual_run() {
+    for page in manual_pages() {
+        let commands = shell_lines(&std::fs::read_to_string(page).unwrap());
+        bash(
+            &Scratch::new(),
+            &format!("{}\n{commands}", vivado_stand_in()),
         );
     }
 }
 
-/// Each page's `sh` blocks run in order, in a folder of their own. Vivado is the stand-in; Cargo's lines are left out.
-#[test]
-fn the_commands_in_the_manual_run_and_its_links_lead_somewhere() {
-    let mut pages: Vec<_> = std::fs::read_dir(format!("{ROOT}/docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
-    for page in pages.iter().chain([&Path::new(ROOT).join("README.md")]) {
-        let text = std::fs::read_to_string(page).unwrap();
-        for link in text
-            .split("](")
-            .skip(1)
-            .filter_map(|rest| rest.split([')', '#']).next())
-            .filter(|link| !link.starts_with("http"))
-        {
-            assert!(
-                page.with_file_name(link).exists(),
-                "{}: {link}",
-                page.display()
-            );
-        }
-        let blocks = text
-            .split("```sh\n")
-            .skip(1)
-            .flat_map(|rest| rest.split("```").next().unwrap().lines());
-        let lines: Vec<&str> = blocks
-            .filter(|line| !line.starts_with("cargo ") && !line.starts_with(".ci/"))
-            .collect();
-        let vivado = format!(
-            "vivado() {{ tclsh '{ROOT}/tests/cli/vivado.tcl' \"$4\" $(sed -n 's/.*HD.RECONFIGURABLE.*get_cells {{*\\([^]}}]*\\).*/\\1/p' out/constraints/*.xdc); }}"
-        );
-        Scratch::new().tool("bash", &["-ec", &format!("{vivado}\n{}", lines.join("\n"))]);
-    }
+/// Without those that build or test the project itself.
+fn shell_lines(markdown: &str) -> String {
+    let blocks = markdown.split("```sh\n").skip(1);
+    let lines = blocks.flat_map(|rest| rest.split("```").next().unwrap().lines());
+    lines
+        .filter(|line| !line.starts_with("cargo ") && !line.starts_with(".ci/"))
+        .join("\n")
+}
+
+/// A shell function that runs Vivado's script, its fourth argument, in our Tcl model of Vivado.
+fn vivado_stand_in() -> String {
+    let cell_of_line = r"s/.*HD.RECONFIGURABLE.*get_cells {*\([^]}]*\).*/\1/p";
+    let reconfigurable_cells = format!("$(sed -n '{cell_of_line}' out/constraints/*.xdc)");
+    format!("vivado() {{ tclsh '{ROOT}/tests/cli/vivado.tcl' \"$4\" {reconfigurable_cells}; }}")
 }

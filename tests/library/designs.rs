@@ -1,1 +1,163 @@
-//! The library: designs.
+//! Designs from files, strings and values, and what a caller can read of them.
+
+use std::path::Path;
+
+use modeweave::{Bits, Design, DesignBuilder, ErrorKind, ModeBuilder};
+
+fn builder() -> DesignBuilder {
+    DesignBuilder::new("radio", "xc7z010", Bits(8))
+}
+
+fn smooth() -> ModeBuilder {
+    ModeBuilder::integer("smooth", &[1, 2, 1])
+}
+
+fn from_yaml(text: &str) -> modeweave::Result<Design> {
+    Design::from_yaml(
+        &format!("device: xc7z010\ninput_width: 8\n{text}"),
+        Path::new(""),
+    )
+}
+
+#[test]
+fn values_make_the_design_that_their_file_does() {
+    let from_values = builder()
+        .mode(smooth().decimate(2).shift(Bits(1)))
+        .mode(ModeBuilder::real("soft", &[0.25, 0.5, 0.25]).interpolate(3))
+        .key("coefficient_width", "8")
+        .key("port", "{clock: 50 MHz}")
+        .build()
+        .unwrap();
+    let text = "\
+name: radio
+coefficient_width: 8
+port: {clock: 50 MHz}
+modes:
+  - {name: smooth, taps: [1, 2, 1], decimate: 2, shift: 1}
+  - {name: soft, taps: [0.25, 0.5, 0.25], interpolate: 3}";
+    let from_text = from_yaml(text).unwrap();
+    assert_eq!(format!("{from_values:?}"), format!("{from_text:?}"));
+}
+
+#[test]
+fn a_design_shows_its_modes_as_the_hardware_has_them() {
+    let design = builder()
+        .mode(smooth().decimate(2).shift(Bits(1)))
+        .mode(ModeBuilder::real("soft", &[0.25, 0.5, 0.25]).interpolate(3))
+        .key("coefficient_width", "8")
+        .build()
+        .unwrap();
+    assert_eq!(design.name(), "radio");
+    assert_eq!(design.input_width(), Bits(8));
+    // The largest result is one phase of `soft`: 64 times -128.
+    assert_eq!(design.output_width(), Bits(14));
+
+    let modes: Vec<_> = design.modes().collect();
+    let [smooth, soft] = modes[..] else {
+        panic!("{modes:?}");
+    };
+    assert_eq!(smooth.name(), "smooth");
+    assert_eq!(smooth.taps(), [1, 2, 1]);
+    assert_eq!(smooth.decimate(), 2);
+    assert_eq!(smooth.shift(), Bits(1));
+    assert_eq!(soft.taps(), [32, 64, 32]);
+    assert_eq!(soft.fraction_bits(), 7);
+    assert_eq!(soft.interpolate(), 3);
+}
+
+#[test]
+fn values_meet_the_checks_that_a_file_does() {
+    let wide = ModeBuilder::integer("wide", &[300]);
+    for (wrong, cause) in [
+        (builder(), "there are no modes"),
+        (
+            builder().mode(smooth()).mode(smooth()),
+            "two modes are named `smooth`",
+        ),
+        (
+            builder().mode(smooth().decimate(0)),
+            "`decimate` cannot be `0`",
+        ),
+        (
+            builder().mode(ModeBuilder::real("x", &[f64::NAN])),
+            "`taps` cannot be `NaN`",
+        ),
+        (
+            builder().mode(smooth()).key("clok", "1 MHz"),
+            "unknown key `clok`",
+        ),
+        (
+            builder().mode(wide).key("coefficient_width", "8"),
+            "tap 300 of mode `wide` does not fit `coefficient_width: 8`",
+        ),
+    ] {
+        let error = wrong.build().unwrap_err();
+        assert_eq!(error.to_string(), cause);
+        assert_eq!(error.kind(), ErrorKind::BadInput);
+        assert!(error.remedy().is_some(), "{error}");
+    }
+}
+
+#[test]
+fn a_string_finds_its_files_in_the_folder_that_it_is_given() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("bank.csv"),
+        "wide,1,5,1\nnarrow,2,-7,2\n",
+    )
+    .unwrap();
+    let text = "device: xc7z010\ninput_width: 8\nmodes: [{file: bank.csv}]";
+    let design = Design::from_yaml(text, folder.path()).unwrap();
+    assert_eq!(design.name(), "filter");
+    let names: Vec<&str> = design.modes().map(|mode| mode.name()).collect();
+    assert_eq!(names, ["wide", "narrow"]);
+
+    let too_narrow = format!("{text}\ncoefficient_width: 3");
+    let error = Design::from_yaml(&too_narrow, folder.path()).unwrap_err();
+    let place = error.place().unwrap();
+    assert_eq!(place.file, folder.path().join("bank.csv"));
+    assert_eq!((place.line, place.column), (1, 8));
+}
+
+#[test]
+fn what_fails_only_when_taps_are_worked_out_still_has_its_place() {
+    for (text, start) in [
+        (
+            "coefficient_width: 4\nmodes:\n  - taps: [1, 99]",
+            "<string>:5:15: tap 99 of mode `mode0` does not fit",
+        ),
+        (
+            "modes:\n  - design: {kind: lowpass, taps: 2, cutoff: 0.1, window: hann}",
+            "<string>:4:13: this window leaves nothing",
+        ),
+        (
+            "modes:\n  - taps: [0.5]\n  - taps: [1e-9]",
+            "<string>:5:5: every tap of mode `mode1` rounds to 0",
+        ),
+        (
+            "image_width: 2\nmodes:\n  - taps: [1, 2, 1]",
+            "<string>:5:5: mask `mode0` has 3 columns",
+        ),
+    ] {
+        let message = from_yaml(text).unwrap_err().to_string();
+        assert!(message.starts_with(start), "{message}");
+    }
+}
+
+#[test]
+fn a_byte_that_does_not_decode_is_harmless_in_a_comment_and_an_error_in_a_number() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("design.yaml");
+    let read_with_taps = |taps: &[u8]| {
+        let head = b"device: xc7z010 # 25 \xb5s\ninput_width: 8\nmodes:\n  - taps: ";
+        std::fs::write(&path, [head, taps].concat()).unwrap();
+        Design::read(&path, &[])
+    };
+    let design = read_with_taps(b"[-3, 20]").unwrap();
+    assert_eq!(design.modes().next().unwrap().taps(), [-3, 20]);
+
+    let error = read_with_taps(b"[\x963, 20]").unwrap_err();
+    assert_eq!(error.place().unwrap().line, 4);
+    assert_eq!(error.cause(), "`taps` cannot be `\u{fffd}3`");
+    assert!(error.remedy().unwrap().contains("a number"));
+}

@@ -1,165 +1,169 @@
-//! Low-, high- and band-pass filters with a gain of 1. Frequencies are fractions of the sample rate.
+//! Filters of pass and stop bands, with a gain of 1. Frequencies are fractions of the sample rate.
 
 use std::f64::consts::PI;
+use std::fmt::Display;
 
+use itertools::Itertools;
 use pm_remez::{BandSetting, constant, pm_parameters, pm_remez};
 
-use super::{sinc, symmetric};
+use super::even::{half_span, sinc, symmetric};
+use crate::error::{Error, Result};
+use crate::model::taps::{Band, NYQUIST, Window};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Band {
-    pub from: f64,
-    pub to: f64,
-    pub passes: bool,
-}
-
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    strum::Display,
-    strum::EnumMessage,
-    strum::VariantArray,
-)]
-#[strum(serialize_all = "kebab-case")]
-pub(crate) enum Window {
-    #[default]
-    Hamming,
-    #[strum(to_string = "hann", serialize = "hanning")]
-    Hann,
-    Blackman,
-    Kaiser,
-    Rectangular,
-}
-
-fn bessel_i0(x: f64) -> f64 {
-    let terms = (1..80).scan(1.0, |term, k| {
-        *term *= (x / (2.0 * f64::from(k))).powi(2);
-        Some(*term)
-    });
-    1.0 + terms.sum::<f64>()
-}
+/// Enough for the series to converge at the largest beta that a design may state.
+const BESSEL_TERMS: u32 = 80;
+/// The ripples of an exchange that has converged differ by less than this share.
+const MAX_FLATNESS: f64 = 0.05;
 
 /// The ideal response of `bands`, which must touch, under a window. `beta` is Kaiser's.
-pub(crate) fn windowed(taps: usize, bands: &[Band], window: Window, beta: f64) -> Vec<f64> {
-    let passing = || bands.iter().filter(|band| band.passes);
-    let shape = symmetric(taps, |distance| {
-        let x = if taps > 1 {
-            2.0 * distance / (taps - 1) as f64
+pub(super) fn windowed(length: usize, bands: &[Band], window: Window, beta: f64) -> Vec<f64> {
+    let passing = bands.iter().filter(|band| band.passes).collect_vec();
+    let taps = symmetric(length, |distance| {
+        let outwards = if length > 1 {
+            distance / half_span(length)
         } else {
             0.0
         };
-        let weight = match window {
-            Window::Hamming => 0.54 + 0.46 * (PI * x).cos(),
-            Window::Hann => 0.5 + 0.5 * (PI * x).cos(),
-            Window::Blackman => 0.42 + 0.5 * (PI * x).cos() + 0.08 * (2.0 * PI * x).cos(),
-            Window::Kaiser => bessel_i0(beta * (1.0 - x * x).max(0.0).sqrt()) / bessel_i0(beta),
-            Window::Rectangular => 1.0,
-        };
-        let below = |edge: f64| 2.0 * edge * sinc(2.0 * edge * distance);
-        weight
-            * passing()
-                .map(|band| below(band.to) - below(band.from))
-                .sum::<f64>()
+        let ideal: f64 = passing.iter().map(|band| ideal_tap(band, distance)).sum();
+        weight(window, beta, outwards) * ideal
     });
-    let middle = |band: &Band| {
-        if band.from == 0.0 {
-            0.0
-        } else if band.to == 0.5 {
-            0.5
-        } else {
-            f64::midpoint(band.from, band.to)
+    let reference = passing.first().map_or(0.0, |band| middle(band));
+    let gain = gain_at(&taps, reference);
+    taps.into_iter().map(|tap| tap / gain).collect()
+}
+
+/// A band is the difference of two ideal low-pass filters.
+fn ideal_tap(band: &Band, distance: f64) -> f64 {
+    let low_pass = |edge: f64| 2.0 * edge * sinc(2.0 * edge * distance);
+    low_pass(band.to) - low_pass(band.from)
+}
+
+/// `outwards` runs from 0 at the filter's centre to 1 at its ends.
+fn weight(window: Window, beta: f64, outwards: f64) -> f64 {
+    let cosine = |half_turns: f64| (half_turns * PI * outwards).cos();
+    match window {
+        Window::Hamming => 0.54 + 0.46 * cosine(1.0),
+        Window::Hann => 0.5 + 0.5 * cosine(1.0),
+        Window::Blackman => 0.42 + 0.5 * cosine(1.0) + 0.08 * cosine(2.0),
+        Window::Kaiser => {
+            let arc = (1.0 - outwards * outwards).max(0.0).sqrt();
+            bessel_i0(beta * arc) / bessel_i0(beta)
         }
-    };
-    let reference = passing().next().map_or(0.0, middle);
-    let gain: f64 = symmetric(taps, |distance| (2.0 * PI * reference * distance).cos())
-        .iter()
-        .zip(&shape)
-        .map(|(a, b)| a * b)
-        .sum();
-    shape.into_iter().map(|tap| tap / gain).collect()
+        Window::Rectangular => 1.0,
+    }
+}
+
+/// The modified Bessel function of order 0: the sum over k of ((x / 2)^k / k!)².
+fn bessel_i0(x: f64) -> f64 {
+    let mut term = 1.0;
+    let mut later_terms = 0.0;
+    for k in 1..BESSEL_TERMS {
+        term *= (x / (2.0 * f64::from(k))).powi(2);
+        later_terms += term;
+    }
+    1.0 + later_terms
+}
+
+/// A band that reaches 0 or half the sample rate is mirrored there.
+fn middle(band: &Band) -> f64 {
+    if band.from == 0.0 {
+        0.0
+    } else if band.to == NYQUIST {
+        NYQUIST
+    } else {
+        f64::midpoint(band.from, band.to)
+    }
+}
+
+/// Of symmetric taps, with its sign.
+fn gain_at(taps: &[f64], frequency: f64) -> f64 {
+    let wave = symmetric(taps.len(), |distance| {
+        (2.0 * PI * frequency * distance).cos()
+    });
+    wave.iter()
+        .zip(taps)
+        .map(|(sample, tap)| sample * tap)
+        .sum()
 }
 
 /// Parks-McClellan. An error in a stop band counts `stop_weight` times as much.
-pub(crate) fn equiripple(
-    taps: usize,
-    bands: &[Band],
-    stop_weight: f64,
-) -> Result<Vec<f64>, String> {
-    let setting = |band: &Band| {
-        BandSetting::with_weight(
-            band.from,
-            band.to,
-            constant(f64::from(band.passes)),
-            constant(if band.passes { 1.0 } else { stop_weight }),
-        )
-    };
-    let settings = bands
-        .iter()
-        .map(setting)
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(|error| error.to_string())?;
-    let design = pm_parameters(taps, &settings)
-        .and_then(|parameters| pm_remez(&parameters))
-        .map_err(|error| error.to_string())?;
-    if design.flatness > 0.05 || design.flatness.is_nan() {
-        return Err("the exchange did not converge".into());
+pub(super) fn equiripple(length: usize, bands: &[Band], stop_weight: f64) -> Result<Vec<f64>> {
+    let settings = bands.iter().map(|band| band_setting(band, stop_weight));
+    let settings: Vec<BandSetting<f64>> = settings.try_collect()?;
+    let parameters = pm_parameters(length, &settings).map_err(exchange_failed)?;
+    let design = pm_remez(&parameters).map_err(exchange_failed)?;
+    if design.flatness > MAX_FLATNESS || design.flatness.is_nan() {
+        return Err(exchange_failed("the exchange did not converge"));
     }
-    Ok((0..taps)
-        .map(|tap| design.impulse_response[tap.min(taps - 1 - tap)])
+    // The second half is taken from the first, so that mirrored taps are equal to the bit.
+    let in_first_half = |tap: usize| tap.min(length - 1 - tap);
+    Ok((0..length)
+        .map(|tap| design.impulse_response[in_first_half(tap)])
         .collect())
+}
+
+fn band_setting(band: &Band, stop_weight: f64) -> Result<BandSetting<f64>> {
+    let gain = if band.passes { 1.0 } else { 0.0 };
+    let weight = if band.passes { 1.0 } else { stop_weight };
+    BandSetting::with_weight(band.from, band.to, constant(gain), constant(weight))
+        .map_err(exchange_failed)
+}
+
+fn exchange_failed(cause: impl Display) -> Error {
+    Error::bad_input(format!("the equiripple design failed: {cause}"))
+        .help("use fewer taps or a narrower transition, or `method: window`")
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::filter::taps::magnitudes;
+    use crate::filter::taps::response::magnitudes;
 
-    fn band(from: f64, to: f64, passes: bool) -> Band {
-        Band { from, to, passes }
+    fn pass(from: f64, to: f64) -> Band {
+        Band {
+            from,
+            to,
+            passes: true,
+        }
+    }
+
+    fn stop(from: f64, to: f64) -> Band {
+        Band {
+            from,
+            to,
+            passes: false,
+        }
     }
 
     /// `scipy.signal.firwin(3, 0.1)`, from SciPy's manual.
     #[test]
     fn a_windowed_low_pass_equals_scipys() {
-        let taps = windowed(
-            3,
-            &[band(0.0, 0.05, true), band(0.05, 0.5, false)],
-            Window::Hamming,
-            0.0,
-        );
-        assert!(
-            taps.iter()
-                .zip([0.067_990_17, 0.864_019_67, 0.067_990_17])
-                .all(|(a, b)| (a - b).abs() < 1e-8),
-            "{taps:?}"
-        );
+        let taps = windowed(3, &[pass(0.0, 0.05), stop(0.05, 0.5)], Window::Hamming, 0.0);
+        for (tap, expected) in taps
+            .iter()
+            .zip_eq([0.067_990_17, 0.864_019_67, 0.067_990_17])
+        {
+            assert!((tap - expected).abs() < 1e-8, "{taps:?}");
+        }
     }
 
     #[test]
     fn equiripple_errors_stand_in_the_ratio_of_their_weights() {
-        let taps = equiripple(
-            41,
-            &[
-                band(0.0, 0.1, false),
-                band(0.15, 0.25, true),
-                band(0.3, 0.5, false),
-            ],
-            10.0,
-        )
-        .unwrap();
-        let response = magnitudes(&taps, 2001);
-        let worst = |range: std::ops::RangeInclusive<usize>, level: f64| {
-            response[range]
+        const STEPS: usize = 2000;
+        let bands = [stop(0.0, 0.1), pass(0.15, 0.25), stop(0.3, 0.5)];
+        let response = magnitudes(&equiripple(41, &bands, 10.0).unwrap(), STEPS + 1);
+        let point = |frequency: f64| (frequency / NYQUIST * STEPS as f64).round() as usize;
+        let worst_error = |band: Band| {
+            let gains = &response[point(band.from)..=point(band.to)];
+            let errors = gains
                 .iter()
-                .map(|gain| (gain - level).abs())
-                .fold(0.0, f64::max)
+                .map(|gain| (gain - f64::from(band.passes)).abs());
+            errors.fold(0.0, f64::max)
         };
-        for stop in [worst(0..=400, 0.0), worst(1200..=2000, 0.0)] {
-            assert!((worst(600..=1000, 1.0) / stop - 10.0).abs() < 0.1 && stop < 0.01);
+        let passing = worst_error(bands[1]);
+        for stopping in [worst_error(bands[0]), worst_error(bands[2])] {
+            assert!((passing / stopping - 10.0).abs() < 0.1);
+            assert!(stopping < 0.01);
         }
     }
 }

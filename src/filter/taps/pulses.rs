@@ -1,62 +1,85 @@
-//! Pulse shapes, each 1 at its centre.
+//! Pulse shapes, each 1 at its centre. In the formulas, `t` is time in symbols.
 
 use std::f64::consts::{LN_2, PI};
 
-use super::{sinc, symmetric};
+use super::even::{sinc, symmetric};
+use crate::model::taps::{CosinePulse, GaussianPulse};
 
-pub(crate) fn raised_cosine(taps: usize, rolloff: f64, samples_per_symbol: f64) -> Vec<f64> {
-    symmetric(taps, |distance| {
-        let t = distance / samples_per_symbol;
-        // cos(πβt) / (1 − (2βt)²), in a form without its pole.
-        sinc(t) * PI / 4.0 * (sinc(rolloff * t + 0.5) + sinc(rolloff * t - 0.5))
+/// sinc(t) · cos(πβt) / (1 − (2βt)²), in a form without its pole.
+pub(super) fn raised_cosine(length: usize, pulse: CosinePulse) -> Vec<f64> {
+    symmetric(length, |distance| {
+        let t = distance / pulse.samples_per_symbol;
+        let taper = sinc(pulse.rolloff * t + 0.5) + sinc(pulse.rolloff * t - 0.5);
+        sinc(t) * PI / 4.0 * taper
     })
 }
 
-pub(crate) fn root_raised_cosine(taps: usize, rolloff: f64, samples_per_symbol: f64) -> Vec<f64> {
-    let at = |t: f64| {
-        let edge =
-            |sign: f64| rolloff * sinc(rolloff * t + sign / 4.0) * (PI * (t + sign / 4.0)).cos();
-        (1.0 - rolloff) * sinc((1.0 - rolloff) * t) + edge(1.0) + edge(-1.0)
-    };
-    symmetric(taps, |distance| at(distance / samples_per_symbol) / at(0.0))
+pub(super) fn root_raised_cosine(length: usize, pulse: CosinePulse) -> Vec<f64> {
+    let peak = root_raised_cosine_at(0.0, pulse.rolloff);
+    symmetric(length, |distance| {
+        root_raised_cosine_at(distance / pulse.samples_per_symbol, pulse.rolloff) / peak
+    })
 }
 
-/// `bt` is the 3 dB bandwidth times the symbol period.
-pub(crate) fn gaussian(taps: usize, bt: f64, samples_per_symbol: f64) -> Vec<f64> {
-    symmetric(taps, |distance| {
-        (-2.0 * (PI * bt * distance / samples_per_symbol).powi(2) / LN_2).exp()
+/// The transforms of the spectrum's flat part and of its two edges. This form has no pole.
+fn root_raised_cosine_at(t: f64, rolloff: f64) -> f64 {
+    let flat = (1.0 - rolloff) * sinc((1.0 - rolloff) * t);
+    let edge = |offset: f64| rolloff * sinc(rolloff * t + offset) * (PI * (t + offset)).cos();
+    flat + edge(0.25) + edge(-0.25)
+}
+
+/// exp(−2 (π · BT · t)² / ln 2).
+pub(super) fn gaussian(length: usize, pulse: GaussianPulse) -> Vec<f64> {
+    symmetric(length, |distance| {
+        let angle = PI * pulse.bandwidth_time * distance / pulse.samples_per_symbol;
+        (-2.0 * angle.powi(2) / LN_2).exp()
     })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::filter::taps::magnitudes;
+    use crate::filter::taps::response::magnitudes;
+
+    const PULSE: CosinePulse = CosinePulse {
+        rolloff: 0.25,
+        samples_per_symbol: 4.0,
+    };
+
+    fn autocorrelation(taps: &[f64], lag: usize) -> f64 {
+        let pairs = taps.iter().zip(&taps[lag..]);
+        pairs.map(|(early, late)| early * late).sum()
+    }
 
     #[test]
-    fn a_root_raised_cosine_with_itself_is_the_raised_cosine_which_has_no_interference() {
-        let (root, full) = (
-            root_raised_cosine(401, 0.25, 4.0),
-            raised_cosine(41, 0.25, 4.0),
-        );
-        let correlation = |lag: usize| {
-            root.iter()
-                .zip(&root[lag..])
-                .map(|(a, b)| a * b)
-                .sum::<f64>()
-        };
-        for lag in 0..=20 {
+    fn a_root_raised_cosine_with_itself_is_the_raised_cosine() {
+        let root = root_raised_cosine(401, PULSE);
+        let from_centre = &raised_cosine(41, PULSE)[20..];
+        for (lag, expected) in from_centre.iter().enumerate() {
+            let correlation = autocorrelation(&root, lag) / autocorrelation(&root, 0);
+            assert!((correlation - expected).abs() < 1e-4, "lag {lag}");
+        }
+    }
+
+    #[test]
+    fn a_raised_cosine_disturbs_no_other_symbol() {
+        let from_centre = &raised_cosine(41, PULSE)[20..];
+        for (symbol, tap) in from_centre.iter().step_by(4).enumerate() {
             assert!(
-                (correlation(lag) / correlation(0) - full[20 + lag]).abs() < 1e-4,
-                "lag {lag}"
+                (tap - f64::from(symbol == 0)).abs() < 1e-12,
+                "symbol {symbol}"
             );
-            assert!(lag % 4 != 0 || (full[20 + lag] - f64::from(lag == 0)).abs() < 1e-12);
         }
     }
 
     #[test]
     fn a_gaussian_is_3_db_down_at_its_bandwidth() {
-        let response = magnitudes(&gaussian(65, 0.3, 8.0), 401);
+        let pulse = GaussianPulse {
+            bandwidth_time: 0.3,
+            samples_per_symbol: 8.0,
+        };
+        // The bandwidth is 0.3 / 8 of the sample rate, which is 30 steps of 1 / 800.
+        let response = magnitudes(&gaussian(65, pulse), 401);
         assert!((response[30] / response[0] - 0.5_f64.sqrt()).abs() < 1e-6);
     }
 }

@@ -1,29 +1,36 @@
 //! Real taps to integers. The scale is a power of two, so that a shift restores the designed gain.
 
-use crate::bits::signed_range;
+use std::ops::RangeInclusive;
 
-/// The most bits after the binary point with which every value still fits `width` bits.
-pub(crate) fn fraction_bits(values: impl Iterator<Item = f64>, width: u32) -> i32 {
-    let (least, most) = values.fold((0.0_f64, 0.0_f64), |(least, most), value| {
-        (least.min(value), most.max(value))
-    });
-    let (low, high) = signed_range(width);
-    let fits = |&bits: &i32| {
-        (least * 2_f64.powi(bits)).round() >= low as f64
-            && (most * 2_f64.powi(bits)).round() <= high as f64
-    };
+use crate::units::{Bits, ValueRange};
+
+/// Scales that are themselves finite and above zero in an `f64`.
+const FRACTION_BITS: RangeInclusive<i32> = -1023..=1000;
+
+/// The most bits after the binary point with which every value still fits `width`.
+pub(super) fn fraction_bits(values: &[f64], width: Bits) -> i32 {
+    let least = values.iter().copied().fold(0.0, f64::min);
+    let most = values.iter().copied().fold(0.0, f64::max);
     if least == most {
-        0
-    } else {
-        (-1023..=1000).rev().find(fits).unwrap_or(-1023)
+        return 0;
     }
+    let word = ValueRange::signed(width);
+    let fits = |&bits: &i32| {
+        scaled(least, bits) >= word.low as f64 && scaled(most, bits) <= word.high as f64
+    };
+    FRACTION_BITS
+        .rev()
+        .find(fits)
+        .unwrap_or(*FRACTION_BITS.start())
 }
 
-pub(crate) fn quantise(values: &[f64], fraction_bits: i32) -> Vec<i64> {
-    values
-        .iter()
-        .map(|value| (value * 2_f64.powi(fraction_bits)).round() as i64)
-        .collect()
+pub(super) fn quantise(values: &[f64], fraction_bits: i32) -> Vec<i64> {
+    let integer = |&value: &f64| scaled(value, fraction_bits) as i64;
+    values.iter().map(integer).collect()
+}
+
+fn scaled(value: f64, fraction_bits: i32) -> f64 {
+    (value * 2_f64.powi(fraction_bits)).round()
 }
 
 #[cfg(test)]
@@ -39,10 +46,7 @@ mod tests {
             ([0.001, 0.0], [1049, 0]),
             ([6000.5, 4.0], [1500, 1]),
         ] {
-            assert_eq!(
-                quantise(&values, fraction_bits(values.into_iter(), 12)),
-                taps
-            );
+            assert_eq!(quantise(&values, fraction_bits(&values, Bits(12))), taps);
         }
     }
 }

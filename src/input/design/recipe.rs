@@ -1,17 +1,28 @@
-//! A mode's `design:` block: a filter designed in place.
+//! A mode's `design:` block. Its `kind` decides which other keys it has.
+
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::Deserialize;
 
 use crate::error::Result;
-use crate::filter::taps;
-use crate::filter::taps::{Band, Window};
-use crate::input::taps::MAX_TAPS;
-use crate::input::text::Unit;
-use crate::input::yaml::Node;
+use crate::input::yaml::node::Node;
+use crate::input::yaml::{Field, OneOrMany, Placed, Quantity, Share, Whole, Word, field, real};
+use crate::model::taps::{
+    Band, CosinePulse, FilterShape, GaussianPulse, MAX_TAPS, NYQUIST, Recipe, Window,
+};
+use crate::units::Hertz;
 
-const MAX_EQUIRIPPLE_TAPS: usize = 2048;
+const EQUIRIPPLE_LENGTHS: std::ops::RangeInclusive<usize> = 5..=2048;
+const DEFAULT_BETA: f64 = 6.0;
+
+real!(Gain, -1e9..=1e9);
+real!(SamplesPerSymbol, 1.0..=4096.0);
+real!(BandwidthTime, 0.001..=10.0);
+real!(Beta, 0.0..=40.0);
+real!(StopWeight, 1e-6..=1e6);
 
 #[derive(Clone, Copy, PartialEq, Eq, strum::Display, strum::EnumMessage, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
-enum Kind {
+enum RecipeKind {
     #[strum(to_string = "raised-cosine", serialize = "rc")]
     RaisedCosine,
     #[strum(to_string = "root-raised-cosine", serialize = "rrc")]
@@ -28,142 +39,258 @@ enum Kind {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, strum::Display, strum::EnumMessage, strum::VariantArray)]
-#[strum(serialize_all = "kebab-case")]
-enum Method {
+enum BandMethod {
     #[strum(to_string = "window", serialize = "windowed")]
     Window,
     #[strum(to_string = "equiripple", serialize = "remez")]
     Equiripple,
 }
 
-pub(super) fn design(node: &Node<'_>) -> Result<Vec<f64>> {
-    node.entries()?;
-    let kind: Kind = node.require("kind", "lowpass")?.choice()?;
-    let own_keys: &[&str] = match kind {
-        Kind::RaisedCosine | Kind::RootRaisedCosine => &["rolloff", "samples_per_symbol"],
-        Kind::Gaussian => &["bt", "samples_per_symbol"],
-        _ => &[
-            "cutoff",
-            "method",
-            "window",
-            "beta",
-            "transition",
-            "stop_weight",
-            "sample_rate",
-        ],
-    };
-    node.only_keys(&[&["kind", "taps", "gain"], own_keys].concat())?;
-    let taps = node.require("taps", "31")?.whole(1..=MAX_TAPS)?;
-    let symbol = || node.require("samples_per_symbol", "4")?.real(1.0..=4096.0);
-    let rolloff = || node.require("rolloff", "0.35")?.real(0.0..=1.0);
-    let values = match kind {
-        Kind::RaisedCosine => taps::raised_cosine(taps, rolloff()?, symbol()?),
-        Kind::RootRaisedCosine => taps::root_raised_cosine(taps, rolloff()?, symbol()?),
-        Kind::Gaussian => taps::gaussian(
-            taps,
-            node.require("bt", "0.3")?.real(0.001..=10.0)?,
-            symbol()?,
-        ),
-        _ => band_filter(node, kind, taps)?,
-    };
-    if values.iter().any(|value| !value.is_finite()) {
-        return Err(node
-            .error("this window leaves nothing of so short a filter")
-            .help("use more taps, or another window"));
+field!(Recipe);
+
+impl Field for Recipe {
+    fn read(block: &Node) -> Result<Self> {
+        block.entries()?;
+        let kind = block
+            .get("kind")
+            .ok_or_else(|| block.missing("kind", "lowpass"))?;
+        match kind.keyword()? {
+            RecipeKind::RaisedCosine => Ok(block
+                .read::<CosineKeys>()?
+                .recipe(FilterShape::RaisedCosine)),
+            RecipeKind::RootRaisedCosine => Ok(block
+                .read::<CosineKeys>()?
+                .recipe(FilterShape::RootRaisedCosine)),
+            RecipeKind::Gaussian => Ok(block.read::<GaussianKeys>()?.recipe()),
+            RecipeKind::Lowpass
+            | RecipeKind::Highpass
+            | RecipeKind::Bandpass
+            | RecipeKind::Bandstop => block.read::<BandKeys>()?.recipe(block),
+        }
     }
-    let gain = node
-        .optional("gain", |gain| gain.real(-1e9..=1e9))?
-        .unwrap_or(1.0);
-    Ok(values.into_iter().map(|value| value * gain).collect())
+
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({"anyOf": [
+            generator.subschema_for::<CosineKeys>(),
+            generator.subschema_for::<GaussianKeys>(),
+            generator.subschema_for::<BandKeys>(),
+        ]})
+    }
 }
 
-fn band_filter(node: &Node<'_>, kind: Kind, taps: usize) -> Result<Vec<f64>> {
-    let rate = node.optional("sample_rate", |rate| rate.quantity(Unit::Hertz))?;
-    let frequency = |value: &Node<'_>| {
-        let fraction = match rate {
-            Some(rate) => value
-                .number()
-                .or_else(|_| value.quantity(Unit::Hertz))
-                .ok()
-                .map(|hertz| hertz / rate),
-            None => value.number().ok(),
+#[derive(Deserialize, JsonSchema)]
+struct CommonKeys {
+    kind: Word<RecipeKind>,
+    /// The filter's length
+    #[schemars(example = 31)]
+    taps: Placed<Whole<usize, 1, { MAX_TAPS as i64 }>>,
+    /// Multiplies every tap
+    gain: Option<Gain>,
+}
+
+impl CommonKeys {
+    fn recipe(&self, shape: FilterShape) -> Recipe {
+        Recipe {
+            length: self.taps.get(),
+            gain: self.gain.map_or(1.0, Gain::get),
+            shape,
+        }
+    }
+}
+
+/// A raised cosine, or its root.
+#[derive(Deserialize, JsonSchema)]
+struct CosineKeys {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    common: CommonKeys,
+    #[schemars(example = 0.35)]
+    rolloff: Share,
+    #[schemars(example = 4)]
+    samples_per_symbol: SamplesPerSymbol,
+}
+
+impl CosineKeys {
+    fn recipe(&self, shape: fn(CosinePulse) -> FilterShape) -> Recipe {
+        self.common.recipe(shape(CosinePulse {
+            rolloff: self.rolloff.get(),
+            samples_per_symbol: self.samples_per_symbol.get(),
+        }))
+    }
+}
+
+/// A Gaussian pulse.
+#[derive(Deserialize, JsonSchema)]
+struct GaussianKeys {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    common: CommonKeys,
+    /// The 3 dB bandwidth times the symbol period
+    #[schemars(example = 0.3)]
+    bt: BandwidthTime,
+    #[schemars(example = 4)]
+    samples_per_symbol: SamplesPerSymbol,
+}
+
+impl GaussianKeys {
+    fn recipe(&self) -> Recipe {
+        self.common.recipe(FilterShape::Gaussian(GaussianPulse {
+            bandwidth_time: self.bt.get(),
+            samples_per_symbol: self.samples_per_symbol.get(),
+        }))
+    }
+}
+
+/// A low-pass, high-pass, band-pass or band-stop filter.
+#[derive(Deserialize, JsonSchema)]
+struct BandKeys {
+    #[serde(rename = "..")]
+    #[schemars(flatten)]
+    common: CommonKeys,
+    /// A fraction of the sample rate, or hertz; two for a band
+    cutoff: Option<Placed<OneOrMany<Frequency>>>,
+    /// equiripple if there is a transition, and otherwise window
+    method: Option<Word<BandMethod>>,
+    /// kaiser if there is a beta, and otherwise hamming
+    window: Option<Word<Window>>,
+    /// Of the Kaiser window [default: 6]
+    beta: Option<Beta>,
+    /// The width of each transition, for an equiripple design
+    transition: Option<Frequency>,
+    /// An error in a stop band counts so many times as much [default: 1]
+    stop_weight: Option<StopWeight>,
+    /// Lets frequencies be in hertz
+    sample_rate: Option<Quantity<Hertz>>,
+}
+
+impl BandKeys {
+    /// `block` is what these keys were read from.
+    fn recipe(&self, block: &Node) -> Result<Recipe> {
+        let usual = match self.transition {
+            Some(_) => BandMethod::Equiripple,
+            None => BandMethod::Window,
         };
-        let remedy = "write a fraction of the sample rate between 0 and 0.5; or hertz, with `sample_rate` in this block";
+        let shape = match self.method.map_or(usual, Word::get) {
+            BandMethod::Window => self.windowed(block)?,
+            BandMethod::Equiripple => self.equiripple(block)?,
+        };
+        Ok(self.common.recipe(shape))
+    }
+
+    fn windowed(&self, block: &Node) -> Result<FilterShape> {
+        refuse_keys_of_other_method(block, ["transition", "stop_weight"])?;
+        let usual = match self.beta {
+            Some(_) => Window::Kaiser,
+            None => Window::Hamming,
+        };
+        Ok(FilterShape::Windowed {
+            bands: self.bands(block, 0.0)?,
+            window: self.window.map_or(usual, Word::get),
+            beta: self.beta.map_or(DEFAULT_BETA, Beta::get),
+        })
+    }
+
+    fn equiripple(&self, block: &Node) -> Result<FilterShape> {
+        refuse_keys_of_other_method(block, ["window", "beta"])?;
+        let Some(transition) = &self.transition else {
+            return Err(block.missing("transition", "0.05"));
+        };
+        let bands = self.bands(block, self.fraction(transition)?)?;
+        self.common.taps.node().whole(EQUIRIPPLE_LENGTHS)?;
+        Ok(FilterShape::Equiripple {
+            bands,
+            stop_weight: self.stop_weight.map_or(1.0, StopWeight::get),
+        })
+    }
+
+    /// From 0 to half the sample rate, with a gap of `transition` centred on each cutoff.
+    fn bands(&self, block: &Node, transition: f64) -> Result<Vec<Band>> {
+        let kind = self.common.kind.get();
+        let cutoffs = self.cutoffs(block)?;
+        let mut bands = Vec::new();
+        let mut from = 0.0;
+        let mut passes = matches!(kind, RecipeKind::Lowpass | RecipeKind::Bandstop);
+        for cutoff in cutoffs.iter() {
+            let edge = self.fraction(cutoff)?;
+            let to = edge - transition / 2.0;
+            bands.push(Band { from, to, passes });
+            from = edge + transition / 2.0;
+            passes = !passes;
+        }
+        bands.push(Band {
+            from,
+            to: NYQUIST,
+            passes,
+        });
+
+        if bands.iter().any(|band| band.from >= band.to) {
+            let remedy = "list the edges in rising order, further apart than `transition`";
+            return Err(cutoffs.error("a band has no width").help(remedy));
+        }
+        let length = &self.common.taps;
+        if passes && length.get().is_multiple_of(2) {
+            return Err(length
+                .error("a symmetric filter of even length cannot pass half the sample rate")
+                .help(format!("use {} taps", length.get() + 1)));
+        }
+        Ok(bands)
+    }
+
+    /// As many as this kind of filter has edges.
+    fn cutoffs(&self, block: &Node) -> Result<&Placed<OneOrMany<Frequency>>> {
+        let (edges, example) = match self.common.kind.get() {
+            RecipeKind::Bandpass | RecipeKind::Bandstop => (2, "[0.1, 0.2]"),
+            _ => (1, "0.1"),
+        };
+        match &self.cutoff {
+            None => Err(block.missing("cutoff", example)),
+            Some(cutoffs) if cutoffs.len() == edges => Ok(cutoffs),
+            Some(cutoffs) => Err(cutoffs
+                .error("this kind of filter has another number of edges")
+                .help(format!("write, say, `cutoff: {example}`"))),
+        }
+    }
+
+    /// Of the sample rate.
+    fn fraction(&self, Frequency(written): &Frequency) -> Result<f64> {
+        let fraction = match self.sample_rate {
+            None => written.as_number(),
+            Some(rate) => {
+                let frequency = written
+                    .as_number()
+                    .map(Hertz)
+                    .or_else(|| written.as_quantity());
+                frequency.map(|frequency| frequency.0 / rate.get().0)
+            }
+        };
+        let remedy = "write a fraction of the sample rate between 0 and 0.5; \
+            or hertz, with `sample_rate` in this block";
         fraction
-            .filter(|&fraction| fraction > 0.0 && fraction < 0.5)
+            .filter(|&fraction| fraction > 0.0 && fraction < NYQUIST)
             .ok_or_else(|| {
-                value
+                written
                     .error("this is not a frequency below half the sample rate")
                     .help(remedy)
             })
-    };
-    let two_edges = matches!(kind, Kind::Bandpass | Kind::Bandstop);
-    let example = if two_edges { "[0.1, 0.2]" } else { "0.1" };
-    let (cutoff, edges) = (
-        node.require("cutoff", example)?,
-        node.each("cutoff", frequency)?,
-    );
-    if edges.len() != 1 + usize::from(two_edges) {
-        return Err(cutoff
-            .error("this kind of filter has another number of edges")
-            .help(format!("write, say, `cutoff: {example}`")));
     }
-    let default = if node.get("transition").is_some() {
-        Method::Equiripple
-    } else {
-        Method::Window
-    };
-    let method = node.optional("method", Node::choice)?.unwrap_or(default);
-    let foreign: &[&str] = if method == Method::Window {
-        &["transition", "stop_weight"]
-    } else {
-        &["window", "beta"]
-    };
-    if let Some((key, stray)) = foreign.iter().find_map(|key| Some((key, node.get(key)?))) {
-        return Err(stray
-            .error(format!("`{key}` belongs to the other `method`"))
-            .help("remove it, or change `method`"));
+}
+
+fn refuse_keys_of_other_method(block: &Node, keys: [&str; 2]) -> Result<()> {
+    for key in keys {
+        if let Some(stray) = block.get(key) {
+            let error = stray.error(format!("`{key}` belongs to the other `method`"));
+            return Err(error.help("remove it, or change `method`"));
+        }
     }
-    let gap = if method == Method::Window {
-        0.0
-    } else {
-        frequency(&node.require("transition", "0.05")?)? / 2.0
-    };
-    let passes_first = matches!(kind, Kind::Lowpass | Kind::Bandstop);
-    let band = |index: usize| Band {
-        from: index.checked_sub(1).map_or(0.0, |below| edges[below] + gap),
-        to: edges.get(index).map_or(0.5, |edge| edge - gap),
-        passes: index.is_multiple_of(2) == passes_first,
-    };
-    let bands: Vec<Band> = (0..=edges.len()).map(band).collect();
-    if bands.iter().any(|band| band.from >= band.to) {
-        return Err(cutoff
-            .error("a band has no width")
-            .help("list the edges in rising order, further apart than `transition`"));
+    Ok(())
+}
+
+/// Stays as it is written until the block's `sample_rate` is known.
+struct Frequency(Node);
+field!(Frequency);
+
+impl Field for Frequency {
+    fn read(node: &Node) -> Result<Self> {
+        Ok(Self(node.clone()))
     }
-    if bands[bands.len() - 1].passes && taps.is_multiple_of(2) {
-        return Err(node
-            .require("taps", "")?
-            .error("a symmetric filter of even length cannot pass half the sample rate")
-            .help(format!("use {} taps", taps + 1)));
-    }
-    if method == Method::Window {
-        let beta = node.optional("beta", |beta| beta.real(0.0..=40.0))?;
-        let window = node
-            .optional("window", Node::choice)?
-            .unwrap_or(if beta.is_some() {
-                Window::Kaiser
-            } else {
-                Window::Hamming
-            });
-        return Ok(taps::windowed(taps, &bands, window, beta.unwrap_or(6.0)));
-    }
-    node.require("taps", "")?.whole(5..=MAX_EQUIRIPPLE_TAPS)?;
-    let weight = node
-        .optional("stop_weight", |weight| weight.real(1e-6..=1e6))?
-        .unwrap_or(1.0);
-    taps::equiripple(taps, &bands, weight).map_err(|cause| {
-        node.error(format!("the equiripple design failed: {cause}"))
-            .help("use fewer taps or a narrower transition, or `method: window`")
-    })
 }

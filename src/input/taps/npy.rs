@@ -1,125 +1,142 @@
-//! NumPy's `.npy`: a Python dictionary that describes the array, then its raw values.
+//! NumPy's `.npy`: one filter, or a matrix of them.
 
-use super::{Hints, Tap, TapSet, grid};
+use npyz::{DType, NpyFile, NpyHeader, Order, TypeChar, TypeStr};
+
+use super::hints::Hints;
+use super::orient::filters_in;
+use super::set::{Tap, TapSet};
 use crate::error::{Error, Result, quoted};
 use crate::input::text::MAX_WORDS;
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
+/// The magic, a version, and the header's length, which may hold any byte.
+const PREAMBLE_BYTES: usize = 12;
+/// The header of an array of numbers has two. Its parser takes exponential time in their depth.
+const MAX_HEADER_BRACKETS: usize = 8;
+
+/// Reads the values that follow a header.
+type Decoder = fn(NpyFile<&[u8]>) -> std::io::Result<Vec<f64>>;
 
 pub(super) fn read(bytes: &[u8], hints: Hints) -> Result<Vec<TapSet>> {
-    let damaged = || {
-        Error::bad_input("the .npy file is cut short or damaged")
-            .help("save it again with numpy.save")
+    let (header, data) = split_header(bytes)?;
+    let DType::Plain(element) = header.dtype() else {
+        return Err(unsupported("records"));
     };
-    let size_end = if bytes.get(6) == Some(&1) { 10 } else { 12 };
-    let size = bytes
-        .get(8..size_end)
-        .ok_or_else(damaged)?
-        .iter()
-        .rev()
-        .fold(0, |size, &byte| size << 8 | usize::from(byte));
-    let (header, data) = bytes[size_end..]
-        .split_at_checked(size)
-        .ok_or_else(damaged)?;
-    let header = String::from_utf8_lossy(header);
-    let between = |key: &str, open: char, close: char| {
-        header
-            .split_once(key)?
-            .1
-            .split_once(':')?
-            .1
-            .split_once(open)?
-            .1
-            .split(close)
-            .next()
-    };
-    let kind = between("'descr'", '\'', '\'').ok_or_else(damaged)?;
-    let lengths = between("'shape'", '(', ')')
-        .ok_or_else(damaged)?
-        .split(',')
-        .map(str::trim)
-        .filter(|length| !length.is_empty());
-    let mut shape = lengths
-        .map(|length| length.parse::<usize>().map_err(|_| damaged()))
-        .collect::<Result<Vec<_>>>()?;
-    shape.retain(|&length| length != 1);
-
-    let (decode, width): (fn(u64) -> f64, usize) = match kind.get(1..).unwrap_or("") {
-        "f8" => (f64::from_bits, 8),
-        "f4" => (|raw| f32::from_bits(raw as u32).into(), 4),
-        "i8" => (|raw| raw as i64 as f64, 8),
-        "i4" => (|raw| (raw as i32).into(), 4),
-        "i2" => (|raw| (raw as i16).into(), 2),
-        "i1" => (|raw| (raw as i8).into(), 1),
-        code @ ("u1" | "u2" | "u4" | "u8") => {
-            (|raw| raw as f64, usize::from(code.as_bytes()[1] - b'0'))
-        }
-        code => {
-            let what = if code.starts_with('c') {
-                "complex taps".into()
-            } else {
-                format!("values of type {}", quoted(kind))
-            };
-            return Err(Error::bad_input(format!("{what} are not supported"))
-                .help("save real floats or integers"));
-        }
-    };
-    if shape.len() > 2 {
-        return Err(
-            Error::bad_input(format!("the array has {} dimensions", shape.len()))
-                .help("save one filter, or one a row"),
-        );
-    }
-    if shape
-        .iter()
-        .try_fold(width, |size, &length| size.checked_mul(length))
-        != Some(data.len())
-        || data.is_empty()
-    {
-        return Err(damaged());
-    } else if data.len() / width > MAX_WORDS {
-        return Err(
-            Error::bad_input(format!("the array has over {MAX_WORDS} values"))
-                .help("check that it is the right file, or split it"),
-        );
-    }
-    let join = |raw: u64, &byte: &u8| raw << 8 | u64::from(byte);
-    let values: Vec<f64> = data
-        .chunks(width)
-        .map(|bytes| {
-            decode(if kind.starts_with('>') {
-                bytes.iter().fold(0, join)
-            } else {
-                bytes.iter().rev().fold(0, join)
-            })
-        })
-        .collect();
+    let decode = decoder_for(&element)?;
+    let matrix = Matrix::of(&header)?;
+    matrix.check_size(&element, data)?;
+    let values = decode(NpyFile::with_header(header, data)).map_err(|_| damaged())?;
     if let Some(index) = values.iter().position(|value| !value.is_finite()) {
-        return Err(
-            Error::bad_input(format!("value {index} is not a finite number"))
-                .help("check the filter's design"),
-        );
+        let cause = format!("value {index} is not a finite number");
+        return Err(Error::bad_input(cause).help("check the filter's design"));
     }
-    let (rows, columns) = if let [rows, columns] = shape[..] {
-        (rows, columns)
-    } else {
-        (1, values.len())
-    };
-    let by_columns = header.contains("'fortran_order': True");
-    let at = |row: usize, column: usize| Tap {
-        value: values[if by_columns {
-            column * rows + row
-        } else {
-            row * columns + column
-        }],
+    let tap = |value| Tap {
+        value,
         offset: 0,
-        written_real: kind.contains('f'),
+        written_real: element.type_char() == TypeChar::Float,
     };
-    let table = (0..rows)
-        .map(|row| (0..columns).map(|column| at(row, column)).collect())
-        .collect();
-    Ok(grid::orient(table, hints.layout)?
-        .into_iter()
-        .map(|taps| TapSet { name: None, taps })
-        .collect())
+    let taps: Vec<Tap> = values.into_iter().map(tap).collect();
+    let filters = filters_in(matrix.rows_of(&taps), hints.layout)?;
+    Ok(filters.into_iter().map(TapSet::unnamed).collect())
+}
+
+fn split_header(mut bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
+    let line = bytes
+        .iter()
+        .skip(PREAMBLE_BYTES)
+        .take_while(|&&byte| byte != b'\n');
+    if line.filter(|byte| b"([{".contains(byte)).count() > MAX_HEADER_BRACKETS {
+        return Err(damaged());
+    }
+    let header = NpyHeader::from_reader(&mut bytes).map_err(|_| damaged())?;
+    Ok((header, bytes))
+}
+
+fn decoder_for(element: &TypeStr) -> Result<Decoder> {
+    Ok(match (element.type_char(), element.size_field()) {
+        (TypeChar::Float, 8) => widened::<f64>,
+        (TypeChar::Float, 4) => widened::<f32>,
+        (TypeChar::Int, 8) => |file| decoded(file, |value: i64| value as f64),
+        (TypeChar::Int, 4) => widened::<i32>,
+        (TypeChar::Int, 2) => widened::<i16>,
+        (TypeChar::Int, 1) => widened::<i8>,
+        (TypeChar::Uint, 8) => |file| decoded(file, |value: u64| value as f64),
+        (TypeChar::Uint, 4) => widened::<u32>,
+        (TypeChar::Uint, 2) => widened::<u16>,
+        (TypeChar::Uint, 1) => widened::<u8>,
+        (TypeChar::Complex, _) => return Err(unsupported("complex taps")),
+        _ => {
+            let name = quoted(&element.to_string());
+            return Err(unsupported(&format!("values of type {name}")));
+        }
+    })
+}
+
+fn widened<T: npyz::Deserialize + Into<f64>>(file: NpyFile<&[u8]>) -> std::io::Result<Vec<f64>> {
+    decoded(file, T::into)
+}
+
+fn decoded<T: npyz::Deserialize>(
+    file: NpyFile<&[u8]>,
+    to_real: fn(T) -> f64,
+) -> std::io::Result<Vec<f64>> {
+    Ok(file.into_vec()?.into_iter().map(to_real).collect())
+}
+
+/// The array's shape without its axes of length 1.
+struct Matrix {
+    rows: usize,
+    columns: usize,
+    order: Order,
+}
+
+impl Matrix {
+    fn of(header: &NpyHeader) -> Result<Self> {
+        let lengths = header.shape().iter().map(|&length| length as usize);
+        let axes: Vec<usize> = lengths.filter(|&length| length != 1).collect();
+        let (rows, columns) = match axes[..] {
+            [] => (1, 1),
+            [columns] => (1, columns),
+            [rows, columns] => (rows, columns),
+            _ => {
+                let cause = format!("the array has {} dimensions", axes.len());
+                return Err(Error::bad_input(cause).help("save one filter, or one a row"));
+            }
+        };
+        Ok(Self {
+            rows,
+            columns,
+            order: header.order(),
+        })
+    }
+
+    fn check_size(&self, element: &TypeStr, data: &[u8]) -> Result<()> {
+        let count = self.rows.saturating_mul(self.columns);
+        if count == 0 || count.saturating_mul(element.size_field() as usize) != data.len() {
+            return Err(damaged());
+        }
+        if count > MAX_WORDS {
+            let error = Error::bad_input(format!("the array has over {MAX_WORDS} values"));
+            return Err(error.help("check that it is the right file, or split it"));
+        }
+        Ok(())
+    }
+
+    fn rows_of(&self, stored: &[Tap]) -> Vec<Vec<Tap>> {
+        match self.order {
+            Order::C => stored.chunks(self.columns).map(<[Tap]>::to_vec).collect(),
+            Order::Fortran => {
+                let row = |row: usize| stored[row..].iter().step_by(self.rows).copied().collect();
+                (0..self.rows).map(row).collect()
+            }
+        }
+    }
+}
+
+fn damaged() -> Error {
+    Error::bad_input("the .npy file is cut short or damaged").help("save it again with numpy.save")
+}
+
+fn unsupported(what: &str) -> Error {
+    Error::bad_input(format!("{what} are not supported")).help("save real floats or integers")
 }

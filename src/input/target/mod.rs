@@ -31,15 +31,15 @@ pub(crate) struct TargetKeys {
     device: Placed<String>,
     /// The configuration port
     port: Option<Placed<PortChoice>>,
-    /// Your Vivado's version, like 2023.2; or ise
-    #[schemars(extend("x-flag" = "VERSION"))]
-    vivado: Option<ToolVersion>,
-    /// false gives smaller bitstreams on 7-series [default: true]
-    #[schemars(extend("x-flag" = "BOOL"))]
-    reset_after_reconfig: Option<bool>,
     /// The share of a region's slices left free for routing [default: 0.2]
     #[schemars(extend("x-flag" = "SHARE"))]
     slack: Option<Slack>,
+    /// false gives smaller bitstreams on 7-series [default: true]
+    #[schemars(extend("x-flag" = "BOOL"))]
+    reset_after_reconfig: Option<bool>,
+    /// Your Vivado's version, like 2023.2; or ise
+    #[schemars(extend("x-flag" = "VERSION"))]
+    vivado: Option<ToolVersion>,
     /// Site ranges that regions must not touch
     #[serde(default)]
     keep_out: OneOrMany<Placed<SiteRanges>>,

@@ -1,9 +1,11 @@
-//! Numbers and quantities as people write them.
+//! Numbers as people write them, with either decimal mark and with grouped thousands.
+
+/// What word processors make of a minus: the en and em dashes, and the two Unicode hyphens.
+const DASHES: [char; 4] = ['\u{2013}', '\u{2014}', '\u{2010}', '\u{2011}'];
 
 /// The mark between a number's whole part and its fraction. The other mark may group thousands.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::EnumMessage, strum::VariantArray,
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)] //
+#[derive(strum::Display, strum::EnumMessage, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Decimal {
     Point,
@@ -13,47 +15,65 @@ pub(crate) enum Decimal {
 impl Decimal {
     /// What `text` proves about its file: `1,234` and `1.234` prove nothing.
     pub fn shown_by(text: &str) -> Option<Self> {
-        match [Self::Point, Self::Comma].map(|mark| parse_number(text, mark).is_some()) {
-            [true, false] => Some(Self::Point),
-            [false, true] => Some(Self::Comma),
+        let with_point = parse_number(text, Self::Point);
+        let with_comma = parse_number(text, Self::Comma);
+        match (with_point, with_comma) {
+            (Some(_), None) => Some(Self::Point),
+            (None, Some(_)) => Some(Self::Comma),
             _ => None,
+        }
+    }
+
+    pub fn mark(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
+        }
+    }
+
+    fn thousands_mark(self) -> char {
+        match self {
+            Self::Point => ',',
+            Self::Comma => '.',
         }
     }
 }
 
 /// A finite decimal number, with any dash as its minus.
 pub(crate) fn parse_number(text: &str, decimal: Decimal) -> Option<f64> {
-    let text = text
-        .trim()
-        .trim_start_matches('\'')
-        .replace(['\u{2013}', '\u{2014}', '\u{2010}', '\u{2011}'], "-");
-    let (point, group) = if decimal == Decimal::Point {
-        ('.', ',')
-    } else {
-        (',', '.')
-    };
+    // A spreadsheet marks a number that it keeps as text with a leading apostrophe.
+    let text = text.trim().trim_start_matches('\'').replace(DASHES, "-");
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(&text);
-    if !unsigned.starts_with(|c: char| c.is_ascii_digit() || c == point) {
+    let magnitude = parse_magnitude(unsigned, decimal)?;
+    Some(if text.starts_with('-') {
+        -magnitude
+    } else {
+        magnitude
+    })
+}
+
+fn parse_magnitude(text: &str, decimal: Decimal) -> Option<f64> {
+    let mark = decimal.mark();
+    if !text.starts_with(|c: char| c.is_ascii_digit() || c == mark) {
         return None;
     }
-    let (whole, rest) =
-        unsigned.split_at(unsigned.find([point, 'e', 'E']).unwrap_or(unsigned.len()));
-    let groups: Vec<&str> = whole.split([group, ' ', '\'', '\u{2019}']).collect();
-    if let [first, others @ ..] = &groups[..]
-        && !others.is_empty()
-        && (!(1..=3).contains(&first.len())
-            || first.starts_with('0')
-            || others.iter().any(|group| group.len() != 3))
-    {
+    let (whole, rest) = text.split_at(text.find([mark, 'e', 'E']).unwrap_or(text.len()));
+    if rest.contains(decimal.thousands_mark()) {
         return None;
     }
-    if rest.contains(group) {
-        return None;
-    }
-    let value: f64 = (groups.concat() + &rest.replace(point, ".")).parse().ok()?;
-    value
-        .is_finite()
-        .then_some(if text.starts_with('-') { -value } else { value })
+    let plain = ungrouped(whole, decimal)? + &rest.replace(mark, ".");
+    plain.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// `1,234,567` as `1234567`; nothing if the marks do not stand between thousands.
+fn ungrouped(whole: &str, decimal: Decimal) -> Option<String> {
+    let marks = [decimal.thousands_mark(), ' ', '\'', '\u{2019}'];
+    let groups: Vec<&str> = whole.split(marks).collect();
+    let (first, others) = groups.split_first()?;
+    let are_thousands = (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && others.iter().all(|group| group.len() == 3);
+    (others.is_empty() || are_thousands).then(|| groups.concat())
 }
 
 #[cfg(test)]
@@ -62,7 +82,7 @@ mod tests {
 
     #[test]
     fn numbers_follow_the_decimal_mark() {
-        for (text, point, comma) in [
+        for (text, with_point, with_comma) in [
             ("-1.5e-3", Some(-0.0015), None),
             ("\u{2013}0,052", None, Some(-0.052)),
             ("1,234", Some(1234.0), Some(1.234)),
@@ -73,11 +93,8 @@ mod tests {
             ("1e999", None, None),
             ("--1", None, None),
         ] {
-            assert_eq!(
-                [Decimal::Point, Decimal::Comma].map(|mark| parse_number(text, mark)),
-                [point, comma],
-                "{text}"
-            );
+            assert_eq!(parse_number(text, Decimal::Point), with_point, "{text}");
+            assert_eq!(parse_number(text, Decimal::Comma), with_comma, "{text}");
         }
     }
 }

@@ -1,14 +1,19 @@
-//! Text files in whatever encoding and line ends an editor or spreadsheet left them.
+//! A user's file as text, and the places within it.
 
+use std::fs::File;
 use std::io::Read;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Place, Result};
 
 pub(crate) const MAX_FILE_BYTES: u64 = 8 << 20;
-
 /// A reader takes a few hundred bytes for each.
 pub(crate) const MAX_WORDS: usize = 500_000;
+/// Stands in the text for bytes that do not decode. No number holds it.
+pub(crate) const UNDECODED: char = char::REPLACEMENT_CHARACTER;
+/// The characters of a line that an error shows.
+const MAX_SHOWN: usize = 400;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
@@ -19,15 +24,12 @@ pub(crate) struct Source {
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    std::fs::File::open(path)
+    File::open(path)
         .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
         .map_err(|error| Error::io("read", path, &error))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        let cause = format!(
-            "{} is over the limit of {} MiB",
-            path.display(),
-            MAX_FILE_BYTES >> 20
-        );
+        let mebibytes = MAX_FILE_BYTES >> 20;
+        let cause = format!("{} is over the limit of {mebibytes} MiB", path.display());
         return Err(Error::bad_input(cause).help("check that this is the right file"));
     }
     Ok(bytes)
@@ -38,108 +40,55 @@ impl Source {
         Self::decode(path, &read_bytes(path)?)
     }
 
+    /// UTF-8, or the UTF-16 that a byte-order mark announces.
+    pub fn decode(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let (text, _, _) = encoding_rs::UTF_8.decode(bytes);
+        let source = Self::new(path, &text);
+        if source.text.contains('\0') {
+            let cause = format!("{} is not a text file", path.display());
+            return Err(Error::bad_input(cause).help("export it as CSV or plain text, in UTF-8"));
+        }
+        Ok(source)
+    }
+
+    /// Makes line ends, spaces, signs and digits plain.
     pub fn new(path: impl Into<PathBuf>, text: &str) -> Self {
-        let text = text
-            .trim_end_matches(['\u{1a}', '\0'])
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n");
-        let plain = |c: char| match c {
-            '\r' | '\u{2028}' | '\u{85}' => Some('\n'),
-            '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => None,
-            '\u{a0}' | '\u{202f}' | '\u{2009}' => Some(' '),
-            '\u{2212}' => Some('-'),
-            // Full-width digits, signs and marks.
-            '\u{ff0b}'..='\u{ff19}' => char::from_u32(u32::from(c) - 0xfee0),
-            other => Some(other),
-        };
+        // DOS ends a file with Ctrl-Z, and some tools pad it with zeros.
+        let text = text.trim_end_matches(['\u{1a}', '\0']);
+        let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
         Self {
             path: path.into(),
             text: text.chars().filter_map(plain).collect(),
         }
     }
 
-    pub fn decode(path: &Path, bytes: &[u8]) -> Result<Self> {
-        let utf16 = |unit: fn([u8; 2]) -> u16| {
-            String::from_utf16_lossy(
-                &bytes
-                    .chunks_exact(2)
-                    .map(|pair| unit([pair[0], pair[1]]))
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let text = match bytes {
-            [0xff, 0xfe, ..] | [1..0x80, 0, _, 0, ..] => utf16(u16::from_le_bytes),
-            [0xfe, 0xff, ..] | [0, 1..0x80, 0, _, ..] => utf16(u16::from_be_bytes),
-            _ => match std::str::from_utf8(bytes) {
-                Ok(text) => text.to_owned(),
-                // Windows' Western code page, whose dashes may be minus signs.
-                Err(_) => bytes
-                    .iter()
-                    .map(|&byte| {
-                        if byte == 0x96 {
-                            '\u{2013}'
-                        } else {
-                            char::from(byte)
-                        }
-                    })
-                    .collect(),
-            },
-        };
-        let source = Self::new(path, &text);
-        if source.text.contains('\0') {
-            let cause = format!("{} is not a text file", path.display());
-            return Err(Error::bad_input(cause).help("export it as CSV or plain text"));
-        }
-        Ok(source)
-    }
-
-    /// Refuses, before anything is built from it, a file of more words, values and lines than any real one has.
+    /// Refuses, before anything is built from it, a file of more words, values and lines than any
+    /// real one has.
     pub fn limit_words(&self) -> Result<()> {
-        let parts = |byte: u8| {
-            matches!(
-                byte,
-                b',' | b';' | b':' | b'\n' | b'[' | b'{' | b'(' | b'$' | b'='
-            )
+        let pairs = self.text.as_bytes().windows(2).enumerate();
+        let mut word_ends = pairs.filter(|(_, pair)| ends_word(pair[0], pair[1]));
+        let Some((offset, _)) = word_ends.nth(MAX_WORDS) else {
+            return Ok(());
         };
-        let is_blank = |byte: u8| byte == b' ' || byte == b'\t';
-        let ends_word = |pair: &[u8]| {
-            parts(pair[1]) || (is_blank(pair[1]) && !is_blank(pair[0]) && !parts(pair[0]))
-        };
-        self.text
-            .as_bytes()
-            .windows(2)
-            .enumerate()
-            .filter(|pair| ends_word(pair.1))
-            .nth(MAX_WORDS)
-            .map_or(Ok(()), |(offset, _)| {
-                Err(self
-                    .error(
-                        offset,
-                        format!("the file has over {MAX_WORDS} words and values"),
-                    )
-                    .help("check that it is the right file, or split it"))
-            })
+        let cause = format!("the file has over {MAX_WORDS} words and values");
+        let remedy = "check that it is the right file, or split it";
+        Err(self.error(offset, cause).help(remedy))
     }
 
     /// `offset` is in bytes.
     pub fn place(&self, offset: usize) -> Place {
-        let offset = (0..=offset.min(self.text.len()))
-            .rev()
-            .find(|&at| self.text.is_char_boundary(at))
-            .unwrap_or(0);
+        let mut offset = offset.min(self.text.len());
+        while !self.text.is_char_boundary(offset) {
+            offset -= 1;
+        }
         let before = &self.text[..offset];
-        let start = before.rfind('\n').map_or(0, |at| at + 1);
+        let line_start = before.rfind('\n').map_or(0, |line_end| line_end + 1);
+        let line = self.text[line_start..].lines().next().unwrap_or("");
         Place {
             file: self.path.clone(),
             line: before.matches('\n').count() + 1,
-            column: before[start..].chars().count() + 1,
-            line_text: self.text[start..]
-                .lines()
-                .next()
-                .unwrap_or("")
-                .chars()
-                .take(400)
-                .collect(),
+            column: before[line_start..].chars().count() + 1,
+            line_text: line.chars().take(MAX_SHOWN).collect(),
         }
     }
 
@@ -154,15 +103,29 @@ impl Source {
 
     /// Where `part`, a slice of this text, starts.
     pub fn offset_of(&self, part: &str) -> usize {
-        (part.as_ptr() as usize).saturating_sub(self.text.as_ptr() as usize)
+        part.as_ptr()
+            .addr()
+            .saturating_sub(self.text.as_ptr().addr())
     }
 
-    /// A path in this file is relative to it.
+    /// Where `part`, a slice of this text, lies.
+    pub fn span_of(&self, part: &str) -> Range<usize> {
+        let start = self.offset_of(part);
+        start..start + part.len()
+    }
+
+    /// The file's name without its extension, which names what the file leaves unnamed.
+    pub fn stem(&self) -> String {
+        let stem = self.path.file_stem().unwrap_or_default();
+        stem.to_string_lossy().into_owned()
+    }
+
+    /// A path in this file is relative to it, and may have been written on Windows.
     pub fn resolve(&self, path: &str) -> PathBuf {
         let folder = self.path.parent().unwrap_or(Path::new(""));
-        let typed = folder.join(path);
-        if typed.exists() {
-            typed
+        let as_typed = folder.join(path);
+        if as_typed.exists() {
+            as_typed
         } else {
             folder.join(path.replace('\\', "/"))
         }
@@ -170,38 +133,41 @@ impl Source {
 
     /// The same file without whatever follows one of `marks` on a line, or lies within `/* */`.
     pub fn without_comments(&self, marks: &[&str]) -> Self {
-        let (text, mut ranges, mut at) = (self.text.as_bytes(), Vec::new(), 0);
-        while at < text.len() {
-            let until = |end: &str| {
-                self.text[at..]
-                    .find(end)
-                    .map_or(text.len(), |found| at + found + end.len())
-            };
-            let end = match &text[at..] {
-                // In a path such as `top/*` it is a wildcard.
-                [b'/', b'*', ..]
-                    if !self.text[..at]
-                        .ends_with(|c: char| c.is_alphabetic() || "_*\"".contains(c)) =>
-                {
-                    until("*/")
+        let mut comments = Vec::new();
+        let mut at = 0;
+        while at < self.text.len() {
+            match self.comment_closer(at, marks) {
+                Some(closer) => {
+                    let length = self.text[at..].find(closer);
+                    let end = length.map_or(self.text.len(), |length| at + length + closer.len());
+                    comments.push(at..end);
+                    at = end;
                 }
-                rest if marks.iter().any(|mark| rest.starts_with(mark.as_bytes())) => until("\n"),
-                _ => at,
-            };
-            ranges.extend((end > at).then_some(at..end));
-            at = end.max(at + 1);
+                None => at += 1,
+            }
         }
-        self.blanked(ranges)
+        self.blanked(comments)
+    }
+
+    /// What ends the comment that starts at byte `at`, if one does.
+    fn comment_closer(&self, at: usize, marks: &[&str]) -> Option<&'static str> {
+        let rest = &self.text.as_bytes()[at..];
+        // In a path such as `top/*` the star is a wildcard.
+        let ends_path = |c: char| c.is_alphabetic() || "_*\"".contains(c);
+        if rest.starts_with(b"/*") && !self.text[..at].ends_with(ends_path) {
+            return Some("*/");
+        }
+        let is_marked = marks.iter().any(|mark| rest.starts_with(mark.as_bytes()));
+        is_marked.then_some("\n")
     }
 
     /// The same file with the given byte ranges turned to spaces, so that places stay true.
-    pub fn blanked(&self, ranges: impl IntoIterator<Item = std::ops::Range<usize>>) -> Self {
+    pub fn blanked(&self, ranges: impl IntoIterator<Item = Range<usize>>) -> Self {
         let mut bytes = self.text.clone().into_bytes();
-        for range in ranges {
-            bytes[range]
-                .iter_mut()
-                .filter(|byte| **byte != b'\n')
-                .for_each(|byte| *byte = b' ');
+        for offset in ranges.into_iter().flatten() {
+            if bytes[offset] != b'\n' {
+                bytes[offset] = b' ';
+            }
         }
         Self {
             path: self.path.clone(),
@@ -210,36 +176,72 @@ impl Source {
     }
 }
 
+/// The ASCII that a character stands for; nothing if it is invisible.
+fn plain(character: char) -> Option<char> {
+    const FULL_WIDTH_FROM_ASCII: u32 = 0xfee0;
+    match character {
+        // Classic Mac OS's line end, the line separator, and "next line".
+        '\r' | '\u{2028}' | '\u{85}' => Some('\n'),
+        // Byte-order marks of joined files, zero-width spaces, and marks of direction.
+        '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' => None,
+        // Non-breaking and thin spaces.
+        '\u{a0}' | '\u{202f}' | '\u{2009}' => Some(' '),
+        // The typographer's minus.
+        '\u{2212}' => Some('-'),
+        // Full-width signs, marks and digits.
+        '\u{ff0b}'..='\u{ff19}' => char::from_u32(u32::from(character) - FULL_WIDTH_FROM_ASCII),
+        other => Some(other),
+    }
+}
+
+/// A mark ends a word, even an empty one; a blank does so only after a word.
+fn ends_word(previous: u8, byte: u8) -> bool {
+    let is_mark = |byte| {
+        matches!(
+            byte,
+            b',' | b';' | b':' | b'\n' | b'[' | b'{' | b'(' | b'$' | b'='
+        )
+    };
+    let is_blank = |byte| matches!(byte, b' ' | b'\t');
+    is_mark(byte) || (is_blank(byte) && !is_blank(previous) && !is_mark(previous))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    fn decoded(bytes: &[u8]) -> Result<String> {
+        Ok(Source::decode(Path::new("f"), bytes)?.text)
+    }
+
+    fn utf16(text: &str, byte_order: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(byte_order).collect()
+    }
+
     #[test]
     fn encodings_and_line_ends_give_the_same_text() {
-        let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| {
-            text.encode_utf16().flat_map(unit).collect::<Vec<u8>>()
-        };
         for bytes in [
-            "\u{feff}é -1\r\n2\r\n".as_bytes().to_vec(),
-            "é\u{a0}\u{2212}1\r2\r".as_bytes().to_vec(),
-            b"\xe9 -1\n2\n\x1a".to_vec(),
+            "\u{feff}é -1\r\n2\r\n".into(),
+            "é\u{a0}\u{2212}1\r2\r".into(),
+            "é -1\n2\n\x1a".into(),
             utf16("\u{feff}é -1\r\n2\r\n", u16::to_le_bytes),
             utf16("\u{feff}é -1\n2\n", u16::to_be_bytes),
         ] {
-            assert_eq!(
-                Source::decode(Path::new("f"), &bytes).unwrap().text,
-                "é -1\n2\n"
-            );
+            assert_eq!(decoded(&bytes).unwrap(), "é -1\n2\n");
         }
-        assert!(Source::decode(Path::new("f"), b"PK\x03\x04\x00\x00x").is_err());
+    }
+
+    #[test]
+    fn no_encoding_is_guessed() {
+        assert_eq!(decoded(b"\xe9 \x961").unwrap(), "\u{fffd} \u{fffd}1");
+        assert!(decoded(&utf16("1\n2\n", u16::to_le_bytes)).is_err());
+        assert!(decoded(b"PK\x03\x04\x00\x00x").is_err());
     }
 
     #[test]
     fn places_count_lines_and_characters_from_one() {
         let place = Source::new("f", "a\néb c\n").place(6);
-        assert_eq!(
-            (place.line, place.column, place.line_text.as_str()),
-            (2, 4, "éb c")
-        );
+        assert_eq!(place.to_string(), "f:2:4");
+        assert_eq!(place.line_text, "éb c");
     }
 }

@@ -1,6 +1,10 @@
-//! Delimited text, with the delimiter found from the rows that hold numbers.
+//! Delimited text as rows of cells, each with its place.
 
-use super::{Decimal, Source, parse_number};
+use std::ops::Range;
+
+use super::delimiter::{self, Commas};
+use super::number::{Decimal, parse_number};
+use super::source::{Source, UNDECODED};
 use crate::error::Result;
 
 const MAX_CELLS: usize = 1_200_000;
@@ -15,35 +19,37 @@ pub(crate) struct Cell {
 impl Cell {
     /// The label of the row of sums that a spreadsheet has at its foot.
     pub fn is_total(&self) -> bool {
-        ["total", "totals", "sum"]
-            .contains(&self.text.trim_end_matches(':').to_lowercase().as_str())
+        let label = self.text.trim_end_matches(':').to_lowercase();
+        matches!(label.as_str(), "total" | "totals" | "sum")
     }
 
     pub fn is_number(&self) -> bool {
-        [Decimal::Point, Decimal::Comma]
-            .iter()
-            .any(|&mark| parse_number(&self.text, mark).is_some())
+        let reads_with = |mark| parse_number(&self.text, mark).is_some();
+        reads_with(Decimal::Point) || reads_with(Decimal::Comma)
+    }
+
+    /// A number but for bytes that did not decode, such as a code page's dash for its minus. It
+    /// must never pass for a title or a label.
+    pub fn is_undecoded_number(&self) -> bool {
+        let may_be_in_number =
+            |c: char| c.is_ascii_digit() || c == UNDECODED || ".,+-eE ".contains(c);
+        self.text.contains(UNDECODED)
+            && self.text.contains(|c: char| c.is_ascii_digit())
+            && self.text.chars().all(may_be_in_number)
     }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
-    /// Without blank rows, and without empty cells at the end of a row.
+    /// Without blank rows, empty columns at the left, and empty cells at the end of a row.
     pub rows: Vec<Vec<Cell>>,
     /// A space stands for any run of white space.
     pub delimiter: u8,
 }
 
-/// What a comma may be in a table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Commas {
-    MayPartCells,
-    /// Decimal marks, or marks that group thousands.
-    WithinNumbers,
-}
-
 impl Table {
     // SHIM: use Table::split
+    #[allow(dead_code)]
     pub fn read(source: &Source, comma_parts: bool) -> Result<Self> {
         Self::split(
             source,
@@ -56,139 +62,60 @@ impl Table {
     }
 
     pub fn split(source: &Source, commas: Commas) -> Result<Self> {
-        let comma_parts = commas == Commas::MayPartCells;
-        let stated = source
-            .text
-            .trim_start_matches('"')
-            .strip_prefix("sep=")
-            .and_then(|rest| rest.bytes().next());
+        let stated = delimiter::stated(&source.text);
         let delimiter = stated
             .filter(u8::is_ascii)
-            .unwrap_or_else(|| sniff(source, comma_parts));
-        let parts = |byte: &u8| *byte == delimiter || *byte == b'\n';
-        if source
-            .text
-            .bytes()
-            .zip(source.text.bytes().skip(1))
-            .filter(|(a, b)| parts(a) && (a != b || *a != b' '))
-            .count()
-            > MAX_CELLS
-        {
-            return Err(source
-                .error(0, format!("the table has over {MAX_CELLS} cells"))
-                .help("check that this is the right file"));
-        }
-        let mut rows = if delimiter == b' ' {
-            split_words(source)
-        } else {
-            split_delimited(source, delimiter)?
+            .unwrap_or_else(|| delimiter::detect(&source.text, commas));
+        limit_cells(source, delimiter)?;
+        let rows = match delimiter {
+            b' ' => split_words(source),
+            _ => split_delimited(source, delimiter)?,
         };
-        for row in &mut rows {
-            row.truncate(
-                row.iter()
-                    .rposition(|cell| !cell.text.is_empty())
-                    .map_or(0, |last| last + 1),
-            );
-        }
-        rows.retain(|row| !row.is_empty());
-        if stated.is_some() && !rows.is_empty() {
-            rows.remove(0);
-        }
-        let margin = rows
-            .iter()
-            .filter_map(|row| row.iter().position(|cell| !cell.text.is_empty()))
-            .min()
-            .unwrap_or(0);
-        rows.iter_mut().for_each(|row| drop(row.drain(..margin)));
+        let mut rows: Vec<Vec<Cell>> = rows
+            .into_iter()
+            .map(without_empty_tail)
+            .filter(|row| !row.is_empty())
+            .skip(usize::from(stated.is_some()))
+            .collect();
+        drop_left_margin(&mut rows);
         Ok(Self { rows, delimiter })
     }
 }
 
-/// The first candidate that parts most of the lines of data.
-fn sniff(source: &Source, comma_parts: bool) -> u8 {
-    let unquoted = |line: &str| {
-        line.split('"')
-            .enumerate()
-            .map(|(part, text)| if part % 2 == 0 { text } else { "0" })
-            .collect::<String>()
-    };
-    let words = |line: &String| {
-        line.split([',', ';', '\t', '|', ' '])
-            .filter(|word| parse_number(word, Decimal::Point).is_some())
-            .count()
-    };
-    let lines: Vec<String> = source
-        .text
-        .lines()
-        .map(unquoted)
-        .filter(|line| words(line) > 0)
-        .take(200)
-        .collect();
-    let lines = if lines.is_empty() {
-        source.text.lines().take(1).map(unquoted).collect()
-    } else {
-        lines
-    };
-    let is_prose = |line: &&String| {
-        line.split_whitespace()
-            .filter(|word| word.chars().all(char::is_alphabetic))
-            .count()
-            > words(line)
-    };
-    let data: Vec<&String> = lines.iter().filter(|line| !is_prose(line)).collect();
-    let data = if data.is_empty() {
-        lines.iter().collect()
-    } else {
-        data
-    };
-    let parted = |delimiter: u8| {
-        data.iter()
-            .filter(|line| {
-                line.trim()
-                    .trim_end_matches(';')
-                    .contains(char::from(delimiter))
-            })
-            .count()
-    };
-    let padded = |line: &&&String| line.contains(",\t") || line.contains("\t,");
-    let tabs_pad_commas = comma_parts && data.iter().filter(padded).count() * 2 > data.len();
-    let candidates = [
-        (b';', true),
-        (b'\t', !tabs_pad_commas),
-        (b'|', true),
-        (b',', comma_parts),
-    ];
-    let found = candidates
-        .into_iter()
-        .find(|&(delimiter, allowed)| allowed && parted(delimiter) * 2 > data.len());
-    let trailing = |delimiter: &u8| {
-        data.iter()
-            .any(|line| line.trim_end().ends_with(char::from(*delimiter)))
-    };
-    found
-        .map(|found| found.0)
-        .or_else(|| {
-            [b';', b',']
-                .into_iter()
-                .find(trailing)
-                .filter(|_| parted(b' ') == 0)
-        })
-        .unwrap_or(b' ')
+pub(crate) fn without_empty_tail(mut cells: Vec<Cell>) -> Vec<Cell> {
+    while cells.last().is_some_and(|cell| cell.text.is_empty()) {
+        cells.pop();
+    }
+    cells
+}
+
+fn drop_left_margin(rows: &mut [Vec<Cell>]) {
+    let indent = |row: &Vec<Cell>| row.iter().position(|cell| !cell.text.is_empty());
+    let margin = rows.iter().filter_map(indent).min().unwrap_or(0);
+    for row in rows {
+        row.drain(..margin);
+    }
+}
+
+fn limit_cells(source: &Source, delimiter: u8) -> Result<()> {
+    // A run of spaces ends only one cell.
+    let ends_cell = |pair: &&[u8]| (pair[0] == delimiter || pair[0] == b'\n') && *pair != b"  ";
+    if source.text.as_bytes().windows(2).filter(ends_cell).count() > MAX_CELLS {
+        let cause = format!("the table has over {MAX_CELLS} cells");
+        return Err(source
+            .error(0, cause)
+            .help("check that this is the right file"));
+    }
+    Ok(())
 }
 
 fn split_words(source: &Source) -> Vec<Vec<Cell>> {
     let cell = |word: &str| Cell {
-        text: word
-            .trim_end_matches([',', ';'])
-            .trim_matches('"')
-            .to_owned(),
+        text: word.trim_end_matches([',', ';']).trim_matches('"').into(),
         offset: source.offset_of(word),
     };
-    source
-        .text
-        .lines()
-        .map(|line| line.split_whitespace().map(cell).collect())
-        .collect()
+    let row = |line: &str| line.split_whitespace().map(cell).collect();
+    source.text.lines().map(row).collect()
 }
 
 fn split_delimited(source: &Source, delimiter: u8) -> Result<Vec<Vec<Cell>>> {
@@ -197,37 +124,49 @@ fn split_delimited(source: &Source, delimiter: u8) -> Result<Vec<Vec<Cell>>> {
         .flexible(true)
         .delimiter(delimiter)
         .from_reader(source.text.as_bytes());
-    let mut rows = Vec::new();
-    let mut record = csv::StringRecord::new();
-    while reader.read_record(&mut record).map_err(|error| {
+    let unreadable = |error: csv::Error| {
         source
             .error(0, error.to_string())
             .help("save the file as CSV again")
-    })? {
-        let mut at = record
-            .position()
-            .map_or(0, |position| position.byte() as usize);
-        let end = (reader.position().byte() as usize).min(source.text.len());
-        let locate = |field: &str| {
-            let field = field.trim();
-            let text = field
-                .strip_prefix('"')
-                .and_then(|rest| rest.strip_suffix('"'))
-                .unwrap_or(field)
-                .trim();
-            let found = source
-                .text
-                .get(at..end)
-                .filter(|_| !text.contains('"'))
-                .and_then(|rest| rest.find(text));
-            let offset = at + found.unwrap_or(0);
-            at = offset + found.map_or(0, |_| text.len());
-            Cell {
-                text: text.to_owned(),
-                offset,
-            }
-        };
-        rows.push(record.iter().map(locate).collect());
+    };
+    let mut rows = Vec::new();
+    let mut record = csv::StringRecord::new();
+    while reader.read_record(&mut record).map_err(unreadable)? {
+        let start = record.position().map_or(0, csv::Position::byte) as usize;
+        let end = source.text.len().min(reader.position().byte() as usize);
+        rows.push(placed_cells(source, &record, start..end));
     }
     Ok(rows)
+}
+
+/// The CSV reader tells only where a record lies, so each cell is sought after the one before it.
+fn placed_cells(source: &Source, record: &csv::StringRecord, mut rest: Range<usize>) -> Vec<Cell> {
+    let mut cells = Vec::new();
+    for text in record.iter().map(unquoted) {
+        let mut offset = rest.start;
+        // A quote within a cell is doubled in the file, and would not be found.
+        if !text.contains('"')
+            && let Some(distance) = source
+                .text
+                .get(rest.clone())
+                .and_then(|rest| rest.find(text))
+        {
+            offset += distance;
+            rest.start = offset + text.len();
+        }
+        cells.push(Cell {
+            text: text.to_owned(),
+            offset,
+        });
+    }
+    cells
+}
+
+/// The CSV reader leaves the quotes of a cell that starts with a space.
+fn unquoted(field: &str) -> &str {
+    let field = field.trim();
+    let within = field
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    within.unwrap_or(field).trim()
 }

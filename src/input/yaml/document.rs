@@ -21,7 +21,7 @@ impl Document {
 
     pub fn parse(source: Source) -> Result<Self> {
         Ok(Self {
-            root: tree::parse(&source)?,
+            root: Value::parse(&source)?,
             source,
             flags: Vec::new(),
         })
@@ -45,7 +45,7 @@ impl Document {
         (*value != Value::Null).then_some(value)
     }
 
-    /// Sets a top-level key of a document that has no file. Errors in it name no place.
+    /// Sets a top-level key as if the file said so. If there is no file, errors name no place.
     pub fn set(&mut self, key: &str, value: Value) {
         let Value::Map(entries) = &mut self.root else {
             return;

@@ -2,7 +2,7 @@
 
 use schemars::generate::SchemaSettings;
 use schemars::transform::{RecursiveTransform, Transform};
-use schemars::{JsonSchema, Schema};
+use schemars::{JsonSchema, Schema, json_schema};
 use serde_json::{Value as Json, json};
 
 use super::document::flag_name;
@@ -31,14 +31,16 @@ pub(super) fn raw_schema<T: JsonSchema>() -> Schema {
 /// The schema that editors check a file against.
 pub(crate) fn schema_of<T: JsonSchema>(title: &str) -> Json {
     let mut schema = raw_schema::<T>();
-    schema.insert("title".into(), title.into());
     // A key that a flag can give need not be in the file.
     let flags = flags_of::<T>();
     if let Some(Json::Array(required)) = schema.get_mut("required") {
         required.retain(|key| flags.iter().all(|flag| *key != flag.key));
     }
     RecursiveTransform(match_the_reader).transform(&mut schema);
-    schema.to_value()
+    // The dialect and the title go first, where a reader looks for them.
+    let mut titled = json_schema!({"$schema": schema.remove("$schema"), "title": title});
+    titled.ensure_object().append(schema.ensure_object());
+    titled.to_value()
 }
 
 /// States what the reader does with every struct and string, and tidies away our own marks.

@@ -27,6 +27,17 @@ pub(crate) enum Value {
 }
 
 impl Value {
+    pub fn parse(source: &Source) -> Result<Self> {
+        limit_nesting(source)?;
+        source.limit_words()?;
+        let builder = TreeBuilder {
+            allowance: &Cell::new(MAX_VALUES),
+        };
+        builder
+            .deserialize(serde_yaml::Deserializer::from_str(&source.text))
+            .map_err(|error| syntax_error(source, &error))
+    }
+
     pub(super) fn scalar_text(&self) -> Option<String> {
         match self {
             Self::Bool(value) => Some(value.to_string()),
@@ -47,17 +58,6 @@ impl From<&str> for Value {
 /// For files that are compiled in, and so tested.
 pub(crate) fn parse_built_in<T: de::DeserializeOwned>(text: &str) -> T {
     serde_yaml::from_str(text).expect("a built-in file is valid")
-}
-
-pub(super) fn parse(source: &Source) -> Result<Value> {
-    limit_nesting(source)?;
-    source.limit_words()?;
-    let builder = TreeBuilder {
-        allowance: &Cell::new(MAX_VALUES),
-    };
-    builder
-        .deserialize(serde_yaml::Deserializer::from_str(&source.text))
-        .map_err(|error| syntax_error(source, &error))
 }
 
 /// The parser takes quadratic time over deep brackets before it reaches its own limit.

@@ -1,0 +1,189 @@
+//! Turns a draft into a filter. Real taps of all modes go on one scale, so that the modes keep
+//! their relative gains. Integers are never rescaled.
+
+use itertools::Itertools;
+
+use super::mask::unrolled;
+use super::output_format::set_output_format;
+use super::quantise::{fraction_bits, quantise};
+use super::recipe::design_taps;
+use crate::error::{Error, Result, quoted};
+use crate::model::draft::{Culprit, DraftTaps, FilterDraft, GivenTaps, MAX_WIDTH, ModeDraft};
+use crate::model::{Filter, Image, Mode};
+use crate::units::Bits;
+
+const DEFAULT_COEFFICIENT_WIDTH: Bits = Bits(16);
+
+pub(crate) fn finish_filter(draft: &FilterDraft) -> Result<Filter> {
+    let mut modes: Vec<Unquantised<'_>> = draft.modes.iter().map(Unquantised::of).try_collect()?;
+    settle_ambiguous(&mut modes);
+    let scale = common_scale(&modes, draft);
+    let mut filter = Filter {
+        modes: modes
+            .iter()
+            .map(|mode| mode.finish(scale, draft))
+            .try_collect()?,
+        channels: draft.channels,
+        input_width: draft.input_width,
+        rounding: draft.rounding,
+        image: draft.image_width.map(|width| image_of(&modes, width)),
+        // These two follow from the taps, below.
+        reload: None,
+        output_width: Bits::ZERO,
+    };
+    if draft.reloads {
+        let usual = filter.given_tap_width().max(DEFAULT_COEFFICIENT_WIDTH);
+        filter.reload = Some(draft.coefficient_width.unwrap_or(usual));
+    }
+    set_output_format(&mut filter, draft);
+    Ok(filter)
+}
+
+/// What a mode's values stand for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Meaning {
+    Integers,
+    Reals,
+    /// Whole, but written as `1.0` or `1e3`. They are integers unless the other modes say not.
+    Ambiguous,
+}
+
+impl Meaning {
+    fn of(given: &GivenTaps) -> Self {
+        if given.values.iter().any(|value| value.fract() != 0.0) {
+            Self::Reals
+        } else if given.written_real {
+            Self::Ambiguous
+        } else {
+            Self::Integers
+        }
+    }
+}
+
+struct Unquantised<'a> {
+    draft: &'a ModeDraft,
+    values: Vec<f64>,
+    /// The length of a mask's row.
+    columns: usize,
+    meaning: Meaning,
+}
+
+impl<'a> Unquantised<'a> {
+    fn of(draft: &'a ModeDraft) -> Result<Self> {
+        Ok(match &draft.taps {
+            DraftTaps::Designed(recipe) => Self {
+                draft,
+                values: design_taps(recipe).map_err(|error| draft.blame(Culprit::Recipe, error))?,
+                columns: recipe.length,
+                meaning: Meaning::Reals,
+            },
+            DraftTaps::Given(given) => Self {
+                draft,
+                values: given.values.clone(),
+                columns: given.columns,
+                meaning: Meaning::of(given),
+            },
+        })
+    }
+
+    fn peak(&self) -> f64 {
+        self.values
+            .iter()
+            .map(|value| value.abs())
+            .fold(0.0, f64::max)
+    }
+
+    fn is_real(&self) -> bool {
+        self.meaning == Meaning::Reals
+    }
+
+    /// Its shift is left at 0.
+    fn finish(&self, scale: i32, filter: &FilterDraft) -> Result<Mode> {
+        let fraction_bits = if self.is_real() { scale } else { 0 };
+        let mut mode = Mode {
+            name: self.draft.name.clone(),
+            taps: quantise(&self.values, fraction_bits),
+            ideal: None,
+            fraction_bits,
+            rate: self.draft.rate,
+            shift: Bits::ZERO,
+        };
+        self.check_width(&mode.taps, filter.coefficient_width)?;
+        self.check_survives(&mode.taps)?;
+        if let Some(line) = filter.image_width {
+            mode.taps = unrolled(&mode, self.columns, line as usize)
+                .map_err(|error| self.draft.blame(Culprit::Mode, error))?;
+        } else if self.is_real() {
+            mode.ideal = Some(self.values.clone());
+        }
+        Ok(mode)
+    }
+
+    fn check_width(&self, taps: &[i64], stated: Option<Bits>) -> Result<()> {
+        let widths = taps.iter().map(|&tap| Bits::of_signed(tap));
+        let allowed = stated.unwrap_or(MAX_WIDTH);
+        let Some(position) = widths.clone().position(|width| width > allowed) else {
+            return Ok(());
+        };
+        let needed = widths.max().unwrap_or(allowed);
+        let tap = format!(
+            "tap {} of mode {}",
+            self.values[position],
+            quoted(&self.draft.name)
+        );
+        let error = if needed <= MAX_WIDTH {
+            Error::bad_input(format!("{tap} does not fit `coefficient_width: {allowed}`")).help(
+                format!("integers are never rescaled: set `coefficient_width: {needed}`"),
+            )
+        } else {
+            Error::bad_input(format!("{tap} is wider than the limit of {MAX_WIDTH} bits"))
+                .help("scale the taps down")
+        };
+        Err(self.draft.blame(Culprit::Tap(position), error))
+    }
+
+    fn check_survives(&self, taps: &[i64]) -> Result<()> {
+        if taps.iter().any(|&tap| tap != 0) || self.peak() == 0.0 {
+            return Ok(());
+        }
+        let name = quoted(&self.draft.name);
+        let cause =
+            format!("every tap of mode {name} rounds to 0 on the scale that all modes share");
+        let error = Error::bad_input(cause).help("raise `coefficient_width`, or this mode's gain");
+        Err(self.draft.blame(Culprit::Mode, error))
+    }
+}
+
+/// `1.0` beside real taps of about that size is real; `1.0e3` from NumPy's `savetxt` is an integer.
+fn settle_ambiguous(modes: &mut [Unquantised<'_>]) {
+    let reals = modes.iter().filter(|mode| mode.is_real());
+    let Some(real_peak) = reals.map(Unquantised::peak).reduce(f64::max) else {
+        return;
+    };
+    let like_the_reals = (2.0 * real_peak).max(1.0);
+    for mode in modes {
+        if mode.meaning == Meaning::Ambiguous && mode.peak() <= like_the_reals {
+            mode.meaning = Meaning::Reals;
+        }
+    }
+}
+
+/// The bits after the binary point of every real mode.
+fn common_scale(modes: &[Unquantised<'_>], filter: &FilterDraft) -> i32 {
+    let reals = modes.iter().filter(|mode| mode.is_real());
+    let values = reals.flat_map(|mode| &mode.values).copied().collect_vec();
+    let width = filter
+        .coefficient_width
+        .unwrap_or(DEFAULT_COEFFICIENT_WIDTH);
+    fraction_bits(&values, width)
+}
+
+fn image_of(masks: &[Unquantised<'_>], width: u32) -> Image {
+    let rows = masks.iter().map(|mask| mask.values.len() / mask.columns);
+    let columns = masks.iter().map(|mask| mask.columns);
+    Image {
+        width,
+        rows: rows.max().unwrap_or(1) as u32,
+        columns: columns.max().unwrap_or(1) as u32,
+    }
+}

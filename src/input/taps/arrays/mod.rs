@@ -1,0 +1,8 @@
+//! Array literals of C, Verilog, VHDL, Python, JSON and MATLAB. Every innermost list of numbers is
+//! a set.
+
+mod literal;
+mod scan;
+mod syntax;
+
+pub(super) use scan::read;

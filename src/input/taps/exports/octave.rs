@@ -1,0 +1,72 @@
+//! Octave's text format: each variable after its `# name:` and `# type:` lines.
+
+use itertools::Itertools;
+
+use super::header::remark;
+use crate::error::Result;
+use crate::input::taps::denominator::without_denominators;
+use crate::input::taps::hints::Hints;
+use crate::input::taps::numeral::Numeral;
+use crate::input::taps::orient::filters_in;
+use crate::input::taps::set::{Tap, TapSet};
+use crate::input::text::Source;
+
+struct Variable {
+    name: String,
+    /// Scalars are parameters, not filters.
+    is_matrix: bool,
+    rows: Vec<Vec<Tap>>,
+}
+
+pub(in crate::input::taps) fn read(source: &Source, hints: Hints) -> Result<Option<Vec<TapSet>>> {
+    let has_remark = |key| source.text.lines().any(|line| remark(line, key).is_some());
+    if !has_remark("name") || !has_remark("type") {
+        return Ok(None);
+    }
+    let mut sets = Vec::new();
+    for Variable { name, rows, .. } in variables(source, hints)? {
+        if !rows.is_empty() {
+            let filters =
+                filters_in(rows, hints.layout).map_err(|error| error.at(source.place(0)))?;
+            sets.extend(TapSet::of_variable(Some(name), filters));
+        }
+    }
+    without_denominators(source, &sets).map(Some)
+}
+
+fn variables(source: &Source, hints: Hints) -> Result<Vec<Variable>> {
+    let mut variables = Vec::new();
+    for line in source.text.lines() {
+        if let Some(name) = remark(line, "name") {
+            variables.push(Variable {
+                name: name.to_owned(),
+                is_matrix: true,
+                rows: Vec::new(),
+            });
+        }
+        if let Some(current) = variables.last_mut() {
+            current.read_line(source, line, hints)?;
+        }
+    }
+    Ok(variables)
+}
+
+impl Variable {
+    fn read_line(&mut self, source: &Source, line: &str, hints: Hints) -> Result<()> {
+        if let Some(kind) = remark(line, "type").map(str::to_lowercase) {
+            if kind.contains("complex") {
+                let cause = "these taps are complex, and only real taps are supported";
+                let error = source.error(source.offset_of(line), cause);
+                return Err(error.help("save the real and imaginary parts apart"));
+            }
+            self.is_matrix = kind == "matrix";
+        }
+        let data = line.split(['#', '%']).next().unwrap_or("");
+        if self.is_matrix && !data.trim().is_empty() {
+            let tap = |word| Numeral::new(source, word).lone_decimal(hints.decimal);
+            self.rows
+                .push(data.split_whitespace().map(tap).try_collect()?);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,167 @@
+//! One written number as a tap: in decimal, or as a word of two's complement.
+
+use super::set::Tap;
+use crate::error::{Error, Result, quoted};
+use crate::input::text::{Cell, Decimal, Source, UNDECODED, parse_number};
+use crate::units::Bits;
+
+/// The widest word that a file may state, as in the vendor's FIR Compiler.
+pub(super) const WIDEST_WORD: Bits = Bits(49);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Radix {
+    Binary = 2,
+    Decimal = 10,
+    Hexadecimal = 16,
+}
+
+impl Radix {
+    /// The bits that binary or hexadecimal digits spell out.
+    pub fn width_of(self, digits: &str) -> Bits {
+        Bits((self as u32).ilog2()) * digits.len() as u32
+    }
+}
+
+/// Text that should be a number, and its place.
+#[derive(Clone, Copy)]
+pub(super) struct Numeral<'a> {
+    pub source: &'a Source,
+    pub text: &'a str,
+    pub offset: usize,
+}
+
+impl<'a> Numeral<'a> {
+    /// `word` is a slice of the source's text.
+    pub fn new(source: &'a Source, word: &'a str) -> Self {
+        Self {
+            source,
+            text: word,
+            offset: source.offset_of(word),
+        }
+    }
+
+    pub fn of_cell(source: &'a Source, cell: &'a Cell) -> Self {
+        Self {
+            source,
+            text: &cell.text,
+            offset: cell.offset,
+        }
+    }
+
+    /// Other text at the same place, such as the digits without their prefix.
+    pub fn with_text(self, text: &'a str) -> Self {
+        Self { text, ..self }
+    }
+
+    pub fn error(self, cause: impl Into<String>) -> Error {
+        self.source.error(self.offset, cause)
+    }
+
+    pub fn decimal(self, decimal: Decimal) -> Result<Tap> {
+        let value = parse_number(self.text, decimal).ok_or_else(|| self.not_decimal())?;
+        Ok(Tap {
+            value,
+            offset: self.offset,
+            written_real: self.text.contains(['e', 'E', decimal.mark()]),
+        })
+    }
+
+    /// For files whose numbers stand between spaces, where each shows its own decimal mark.
+    pub fn lone_decimal(self, stated: Option<Decimal>) -> Result<Tap> {
+        let decimal = stated.or_else(|| Decimal::shown_by(self.text));
+        self.decimal(decimal.unwrap_or(Decimal::Point))
+    }
+
+    fn not_decimal(self) -> Error {
+        let shown = quoted(self.text);
+        if self.text.contains(UNDECODED) {
+            self.undecoded()
+        } else if looks_complex(self.text) {
+            self.error(format!(
+                "{shown} is complex, and only real taps are supported"
+            ))
+            .help("give the real and imaginary parts as filters of their own")
+        } else if self.text.is_empty() {
+            missing_value(self.source, self.offset)
+        } else {
+            self.error(format!("{shown} is not a finite number"))
+                .help("correct it, or make the line a comment with `#`")
+        }
+    }
+
+    fn undecoded(self) -> Error {
+        let shown = quoted(self.text);
+        self.error(format!(
+            "{shown} is not a number: it holds a byte that is not UTF-8"
+        ))
+        .help("type the number again, or save the file as UTF-8")
+    }
+
+    /// Binary or hexadecimal digits. A negative value may be sign-extended beyond `width`.
+    pub fn twos_complement(self, radix: Radix, width: Option<Bits>) -> Result<Tap> {
+        let base = radix as u32;
+        let word = u64::from_str_radix(self.text, base).map_err(|_| self.not_of_base(base))?;
+        let width = width.ok_or_else(|| self.ambiguous_sign(base))?;
+        let is_negative = (word >> (width - Bits::ONE)) & 1 == 1;
+        let excess = word >> width;
+        let is_sign_extension =
+            is_negative && width + Bits(excess.count_ones()) == radix.width_of(self.text);
+        if excess != 0 && !is_sign_extension {
+            let cause = format!("{} does not fit {width} bits", quoted(self.text));
+            return Err(self.error(cause).help("correct the value or the width"));
+        }
+        let unused = Bits(i64::BITS) - width;
+        let value = (word << unused).cast_signed() >> unused;
+        Ok(Tap {
+            value: value as f64,
+            offset: self.offset,
+            written_real: false,
+        })
+    }
+
+    fn not_of_base(self, base: u32) -> Error {
+        if self.text.contains(UNDECODED) {
+            return self.undecoded();
+        }
+        self.error(format!(
+            "{} is not a number of radix {base}",
+            quoted(self.text)
+        ))
+        .help("correct the value or the radix")
+    }
+
+    fn ambiguous_sign(self, base: u32) -> Error {
+        let shown = quoted(self.text);
+        self.error(format!(
+            "no width is stated, so the sign of {shown} in radix {base} is ambiguous"
+        ))
+        .help("give the bits of a coefficient with the mode's `width` key, or --width")
+    }
+}
+
+pub(super) fn missing_value(source: &Source, offset: usize) -> Error {
+    source
+        .error(offset, "a value is missing here")
+        .help("write 0 for a zero tap")
+}
+
+/// As `1+2j`, `(3-1j)` or `0.5i`.
+pub(super) fn looks_complex(text: &str) -> bool {
+    let Some(number) = text.trim_matches(['(', ')', ' ']).strip_suffix(['j', 'i']) else {
+        return false;
+    };
+    number.ends_with(|c: char| c.is_ascii_digit() || c == '.')
+        && !number.starts_with(char::is_alphabetic)
+}
+
+/// A width that a file states, if it is one that we take.
+pub(super) fn parse_width(text: &str) -> Option<Bits> {
+    let width = Bits(text.parse().ok()?);
+    (Bits::ONE..=WIDEST_WORD).contains(&width).then_some(width)
+}
+
+/// What stands between commas and white space.
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| c == ',' || c.is_whitespace())
+        .filter(|word| !word.is_empty())
+}
