@@ -1,165 +1,163 @@
 //! `floorplan`.
 
-use crate::scripts::run_flow;
-use crate::support::{Scratch, count, items, text};
+use serde_json::{Value, json};
 
-const PLAN: &str = "examples/floorplan/plan.yaml";
+use crate::scripts::run_flow;
+use crate::support::{Scratch, items};
+
+const EXAMPLE: &str = "examples/floorplan/plan.yaml";
+const FLOORPLAN: &str = "floorplan p.yaml --out out";
+
+fn scratch_with(plan: &str) -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("p.yaml", plan);
+    scratch
+}
+
+fn billionths(value: &Value) -> f64 {
+    (value.as_f64().unwrap() * 1e9).round()
+}
+
+fn holds(region: &Value, module: &str) -> bool {
+    items(&region["modules"]).contains(&module.into())
+}
 
 #[test]
 fn moellers_virtex_6_case_comes_out_of_the_general_model() {
-    let scratch = Scratch::new();
-    scratch.write(
-        "p.yaml",
-        "device: xc6vlx75t-2ff784\nslack: 0\nmodules: [{name: fir, slices: 569}]",
+    let scratch = scratch_with(
+        "
+device: xc6vlx75t-2ff784
+slack: 0
+modules: [{name: fir, slices: 569}]",
     );
-    let region = &scratch.json("floorplan p.yaml --out out")["regions"][0];
-    let own = &region["before_overhead"];
-    let nano = |key: &str| (own[key].as_f64().unwrap() * 1e9).round();
-    assert_eq!(
-        (
-            count(&region["slices"]),
-            count(&own["bits"]),
-            nano("seconds"),
-            nano("joules")
-        ),
-        (640, 746_496, 233_280.0, 2_799_360.0)
-    );
-    assert_eq!(
-        scratch.json("check out/constraints/p.ucf --device xc6vlx75t")["pblocks"][0]["bitstream_bytes"],
-        region["bitstream_bytes"]
-    );
+    let region = &scratch.json(FLOORPLAN)["regions"][0];
+    let own_frames = &region["before_overhead"];
+    assert_eq!(region["slices"], 640);
+    assert_eq!(own_frames["bits"], 746_496);
+    assert_eq!(billionths(&own_frames["seconds"]), 233_280.0);
+    assert_eq!(billionths(&own_frames["joules"]), 2_799_360.0);
+
+    let pblock = &scratch.json("check out/constraints/p.ucf --device xc6vlx75t")["pblocks"][0];
+    assert_eq!(pblock["bitstream_bytes"], region["bitstream_bytes"]);
 }
 
 #[test]
 fn the_example_fills_the_users_regions_and_keeps_out() {
     let scratch = Scratch::new();
-    let report = scratch.json(&format!("floorplan {PLAN} --out out"));
-    let holds = |region: usize, module: &str| {
-        items(&report["regions"][region]["modules"]).contains(&module.into())
+    let report = scratch.json(&format!("floorplan {EXAMPLE} --out out"));
+    let [front, back] = items(&report["regions"]) else {
+        panic!("the example names two regions: {report}");
     };
-    assert!(
-        items(&report["regions"]).len() == 2
-            && holds(0, "rake")
-            && holds(1, "turbo")
-            && holds(1, "viterbi")
-    );
-    scratch.write(
-        "all.xdc",
-        &(scratch.read("out/constraints/receiver.xdc")
-            + "create_pblock s\nresize_pblock s -add CLOCKREGION_X0Y0"),
-    );
-    scratch.json("check all.xdc --device xc7z020");
+    assert!(holds(front, "rake"));
+    assert!(holds(back, "turbo"));
+    assert!(holds(back, "viterbi"));
 
-    scratch.write(
-        "second.yaml",
-        "device: xc7z020\navoid: all.xdc\nmodules: [{name: a, lut: 3000}, {name: b, lut: 3000}]",
-    );
+    let kept_out = "create_pblock s\nresize_pblock s -add CLOCKREGION_X0Y0\n";
+    let first = scratch.read("out/constraints/receiver.xdc") + kept_out;
+    scratch.write("first.xdc", &first);
+    scratch.json("check first.xdc --device xc7z020");
+
+    let avoiding = "
+device: xc7z020
+avoid: first.xdc
+modules: [{name: a, lut: 3000}, {name: b, lut: 3000}]";
+    scratch.write("second.yaml", avoiding);
     scratch.json("floorplan second.yaml --out second");
-    scratch.write(
-        "all.xdc",
-        &(scratch.read("all.xdc") + "\n" + &scratch.read("second/constraints/second.xdc")),
-    );
-    assert_eq!(
-        items(&scratch.json("check all.xdc --device xc7z020")["pblocks"]).len(),
-        4
-    );
+    let second = scratch.read("second/constraints/second.xdc");
+    scratch.write("both.xdc", &(first + &second));
+    let checked = scratch.json("check both.xdc --device xc7z020");
+    assert_eq!(items(&checked["pblocks"]).len(), 4);
 }
 
 #[test]
 fn modules_pair_up_by_every_resource() {
-    let scratch = Scratch::new();
-    scratch.write(
-        "p.yaml",
-        "device: xc7k325t
-modules: [{name: a, lut: 900, dsp: 120}, {name: b, lut: 1000, bram: 40}, {name: c, lut: 1000, dsp: 120}, {name: d, lut: 900, bram: 40}]
+    let scratch = scratch_with(
+        "
+device: xc7k325t
+modules:
+  - {name: a, lut: 900, dsp: 120}
+  - {name: b, lut: 1000, bram: 40}
+  - {name: c, lut: 1000, dsp: 120}
+  - {name: d, lut: 900, bram: 40}
 configurations: [{name: one, modules: [a, b]}, {name: two, modules: [c, d]}]",
     );
-    let report = scratch.json("floorplan p.yaml --out out");
+    let report = scratch.json(FLOORPLAN);
+    let has_both_with_dsp = |region: &Value| region["modules"] == json!(["a", "c"]);
     assert!(
-        items(&report["regions"])
-            .iter()
-            .any(|region| region["modules"] == serde_json::json!(["a", "c"])),
+        items(&report["regions"]).iter().any(has_both_with_dsp),
         "{report}"
     );
 }
 
 #[test]
 fn the_flow_runs_on_the_users_sources_wherever_they_lie() {
-    let scratch = Scratch::new();
-    scratch.write(
-        "my [hdl] $dir/top.v",
-        "module top; slot u (); slot v (); endmodule",
-    );
-    scratch.write(
-        "my [hdl] $dir/m.v",
-        "module a; endmodule module b; endmodule module c; endmodule",
-    );
-    scratch.write(
-        "p.yaml",
-        "device: xczu3eg
+    let scratch = scratch_with(
+        "
+device: xczu3eg
 static: {top: top, sources: 'my [hdl] $dir/top.v'}
-modules: [{name: a, lut: 500, sources: &m 'my [hdl] $dir/m.v'}, {name: b, lut: 900, sources: *m}, {name: c, lut: 10, sources: *m}]
+modules:
+  - {name: a, lut: 500, sources: &m 'my [hdl] $dir/m.v'}
+  - {name: b, lut: 900, sources: *m}
+  - {name: c, lut: 10, sources: *m}
 regions: [{name: first one, cell: 'gen[0]/u', modules: [a, b]}, {name: v, modules: c}]",
     );
-    let report = scratch.json("floorplan p.yaml --out out");
-    assert!(
-        run_flow(&scratch, &report, str::to_owned).contains("full a c")
-            && scratch.read("out/floorplan.svg").contains("first one")
-    );
+    let top = "module top; slot u (); slot v (); endmodule";
+    let modules = "module a; endmodule module b; endmodule module c; endmodule";
+    scratch.write("my [hdl] $dir/top.v", top);
+    scratch.write("my [hdl] $dir/m.v", modules);
+    let report = scratch.json(FLOORPLAN);
+    assert!(run_flow(&scratch, &report, str::to_owned).contains("full a c"));
+    assert!(scratch.read("out/floorplan.svg").contains("first one"));
 }
 
 #[test]
 fn a_region_that_the_user_placed_stays_where_it_is() {
-    let scratch = Scratch::new();
-    scratch.write("p.yaml", "device: xc7z020\nmodules: [{name: a, lut: 600}, {name: b, lut: 600}]\nregions: [{name: r, ranges: 'SLICE_X36Y50:SLICE_X39Y99', modules: a}]");
-    let report = scratch.json("floorplan p.yaml --out out");
-    assert_eq!(
-        (
-            text(&report["regions"][0]["ranges"][0]),
-            items(&report["regions"]).len()
-        ),
-        ("SLICE_X36Y50:SLICE_X39Y99", 2)
+    let scratch = scratch_with(
+        "
+device: xc7z020
+modules: [{name: a, lut: 600}, {name: b, lut: 600}]
+regions: [{name: r, ranges: 'SLICE_X36Y50:SLICE_X39Y99', modules: a}]",
     );
+    let regions = &scratch.json(FLOORPLAN)["regions"];
+    assert_eq!(items(regions).len(), 2);
+    assert_eq!(regions[0]["ranges"][0], "SLICE_X36Y50:SLICE_X39Y99");
+
     scratch.edit("p.yaml", "X39", "X41");
-    assert!(
-        scratch
-            .refusal(1, "floorplan p.yaml --out out")
-            .contains("splits a pair")
-    );
+    assert!(scratch.refusal(1, FLOORPLAN).contains("splits a pair"));
 }
 
 #[test]
 fn an_impossible_plan_names_the_resource_or_region() {
     let scratch = Scratch::new();
+    let too_many_blocks = "[{name: a, dsp: 60}, {name: b, dsp: 30}]";
+    let too_many_columns = "[{name: a, dsp: 21}, {name: b, dsp: 21}, {name: c, dsp: 21}]";
+    let too_slow = "[{name: a, lut: 600}]\ndeadline: 100 us";
     for (modules, cause) in [
-        (
-            "[{name: a, dsp: 60}, {name: b, dsp: 30}]",
-            "DSP blocks short",
-        ),
+        (too_many_blocks, "DSP blocks short"),
+        (too_many_columns, "DSP blocks short"),
         ("[{name: big, lut: 12000}]", "module `big` does not fit"),
         ("[{name: a, uram: 1}]", "1 UltraRAMs short"),
-        (
-            "[{name: a, dsp: 21}, {name: b, dsp: 21}, {name: c, dsp: 21}]",
-            "DSP blocks short",
-        ),
-        (
-            "[{name: a, lut: 600}]\ndeadline: 100 us",
-            "region `region0` misses its deadline",
-        ),
+        (too_slow, "region `region0` misses its deadline"),
     ] {
         scratch.write("p.yaml", &format!("device: xc7z010\nmodules: {modules}"));
-        let message = scratch.refusal(1, "floorplan p.yaml --out out");
+        let message = scratch.refusal(1, FLOORPLAN);
         assert!(message.contains(cause), "{message}");
     }
+    let message = scratch.refusal(1, &format!("floorplan {EXAMPLE} --deadline 3ms --out out"));
+    assert!(message.contains("loading front, back"), "{message}");
+}
+
+#[test]
+fn a_wrong_plan_is_refused_at_its_line_or_flag() {
+    let scratch = Scratch::new();
+    let command = format!("floorplan {EXAMPLE} --out out");
+    let message = scratch.refusal(2, &format!("{command} --placer glance"));
+    assert_eq!(message, "--placer: `placer` cannot be `glance`");
+
+    scratch.edit(EXAMPLE, "[rake, turbo]", "[rake, trubo]");
+    let message = scratch.refusal(2, &command);
     assert!(
-        scratch
-            .refusal(1, &format!("floorplan {PLAN} --deadline 3ms --out out"))
-            .contains("loading front, back")
-    );
-    scratch.edit(PLAN, "[rake, turbo]", "[rake, trubo]");
-    assert!(
-        scratch
-            .refusal(2, &format!("floorplan {PLAN} --out out"))
-            .ends_with("plan.yaml:13: there is no module `trubo`")
+        message.ends_with("plan.yaml:13: there is no module `trubo`"),
+        "{message}"
     );
 }
