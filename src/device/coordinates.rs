@@ -74,8 +74,8 @@ impl<T: Idx> Extent<T> {
 
     /// Cut into pieces of `length` from the start. What is left over is dropped.
     pub fn pieces(self, length: usize) -> impl Iterator<Item = Self> + Clone {
-        let starts = self.iter().step_by(length).take(self.len() / length);
-        starts.map(move |start| Self::starting_at(start, length))
+        let starts = self.indices().step_by(length).take(self.len() / length);
+        starts.map(move |start| Self::of_indices(start..start + length))
     }
 
     pub fn overlaps(self, other: Self) -> bool {

@@ -28,6 +28,7 @@ pub(crate) struct FrameCount {
     pub bram_content: u64,
 }
 
+/// A part: first what is its own, and then what it shares with the other parts of its die.
 #[derive(Clone, Debug)]
 pub(crate) struct Device {
     pub part: String,

@@ -7,8 +7,9 @@ use super::prices::Prices;
 use super::problem::{Picks, PlacementProblem, Spot, SpotId};
 use super::strips::GridTable;
 use crate::budget::Stop;
+use crate::error::Result;
 use crate::ids::RegionId;
-use crate::ilp::{self, Limits, Model, Solution, Var};
+use crate::ilp::{self, IlpLimits, IlpModel, Solution, Var};
 
 /// The most promising spots that CBC is given. Those left out weaken only the bound.
 const MAX_SPOTS: usize = 2500;
@@ -21,7 +22,11 @@ pub(super) struct ExactOutcome {
     pub stop: Stop,
 }
 
-pub(super) fn solve(problem: &PlacementProblem, prices: &Prices, limits: Limits) -> ExactOutcome {
+pub(super) fn solve(
+    problem: &PlacementProblem,
+    prices: &Prices,
+    limits: IlpLimits,
+) -> Result<ExactOutcome> {
     let mut groups = interchangeable_regions(problem);
     // A spot with this penalty cannot be part of a floorplan that beats the one in hand.
     let useless = limits
@@ -30,7 +35,7 @@ pub(super) fn solve(problem: &PlacementProblem, prices: &Prices, limits: Limits)
     let least_left_out =
         least_penalty_beyond_limit(&groups, prices).filter(|&least| least < useless);
 
-    let mut model = Model::default();
+    let mut model = IlpModel::default();
     for group in &mut groups {
         group.add_variables(
             &mut model,
@@ -42,17 +47,17 @@ pub(super) fn solve(problem: &PlacementProblem, prices: &Prices, limits: Limits)
     forbid_overlaps(&mut model, problem, &groups);
     spare_the_reserve(&mut model, problem, &groups);
 
-    let outcome = ilp::solve(model, limits);
+    let outcome = ilp::minimise(model, limits)?;
     let bound_with_left_out =
         least_left_out.map_or(u64::MAX, |penalty| (prices.bound + penalty).max(0.0) as u64);
-    ExactOutcome {
+    Ok(ExactOutcome {
         picks: outcome
             .solution
             .map(|solution| read_picks(problem, &groups, &solution)),
         bound: outcome.bound.min(bound_with_left_out),
         // CBC's proof covers only the spots that it was given; the bound says the rest.
         stop: outcome.stop.max(Stop::Effort),
-    }
+    })
 }
 
 /// Regions with the same spots. They share one set of variables, which leaves no symmetry.
@@ -77,7 +82,7 @@ impl<'a> RegionGroup<'a> {
     /// Offers the spots with a penalty below `threshold`, of which each region takes one.
     fn add_variables(
         &mut self,
-        model: &mut Model,
+        model: &mut IlpModel,
         problem: &'a PlacementProblem,
         prices: &Prices,
         threshold: f64,
@@ -122,7 +127,7 @@ fn least_penalty_beyond_limit(groups: &[RegionGroup<'_>], prices: &Prices) -> Op
         .nth(MAX_SPOTS)
 }
 
-fn forbid_overlaps(model: &mut Model, problem: &PlacementProblem, groups: &[RegionGroup<'_>]) {
+fn forbid_overlaps(model: &mut IlpModel, problem: &PlacementProblem, groups: &[RegionGroup<'_>]) {
     let mut claimants = GridTable::filled(problem.whole, Vec::new());
     for offer in groups.iter().flat_map(|group| &group.offers) {
         claimants.update(offer.spot.rect, |cell| cell.push((offer.taken, 1.0)));
@@ -135,7 +140,7 @@ fn forbid_overlaps(model: &mut Model, problem: &PlacementProblem, groups: &[Regi
 }
 
 /// One constraint for each kind of resource of which regions may not take all that is open.
-fn spare_the_reserve(model: &mut Model, problem: &PlacementProblem, groups: &[RegionGroup<'_>]) {
+fn spare_the_reserve(model: &mut IlpModel, problem: &PlacementProblem, groups: &[RegionGroup<'_>]) {
     let allowed = problem.may_enclose.amounts();
     for (kind, (most, open)) in izip!(allowed, problem.open.amounts()).enumerate() {
         if most < open {

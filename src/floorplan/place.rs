@@ -13,7 +13,7 @@ use crate::budget::{Budget, Stop};
 use crate::device::Rect;
 use crate::error::{Error, Result, quoted};
 use crate::ids::RegionId;
-use crate::ilp::Limits;
+use crate::ilp::IlpLimits;
 use crate::units::Bytes;
 
 /// Steps of the first packing, which has no prices to guide it.
@@ -65,7 +65,7 @@ pub(crate) fn place(grid: &PlacementGrid<'_>, request: &PlacementRequest) -> Res
         let prices = search.find_bound();
         search.pack_by(&prices);
         if request.method == PlacementMethod::Ilp && search.is_open() {
-            search.solve_exactly(&prices, &request.budget);
+            search.solve_exactly(&prices, &request.budget)?;
         }
     }
     let mut picks = match search.best {
@@ -155,23 +155,24 @@ impl<'a> PlacementSearch<'a> {
         }
     }
 
-    fn solve_exactly(&mut self, prices: &Prices, budget: &Budget) {
+    fn solve_exactly(&mut self, prices: &Prices, budget: &Budget) -> Result<()> {
         let nodes = match self.best {
             Ok(_) => NODES_TO_IMPROVE,
             Err(_) => NODES_TO_FIND,
         };
-        let limits = Limits {
+        let limits = IlpLimits {
             budget: budget.clone(),
             nodes: Some(nodes),
             to_beat: self.best_cost(),
             plain: true,
         };
-        let outcome = exact::solve(self.problem, prices, limits);
+        let outcome = exact::solve(self.problem, prices, limits)?;
         if let Some(picks) = outcome.picks {
             self.best = Ok(picks);
         }
         self.bound = self.bound.max(outcome.bound);
         self.stop = outcome.stop;
+        Ok(())
     }
 
     fn no_room(&self, request: &PlacementRequest, homeless: RegionId) -> Error {

@@ -83,16 +83,12 @@ pub fn check(file: &Path, target: &TargetDraft, options: &CheckOptions) -> Resul
     check_file(file, target.resolve()?, options)
 }
 
-/// As [`check`], for constraints in a string. Errors call them `constraints`.
+/// As [`check`], for constraints in a string. Errors in them are placed in the file `<string>`.
 ///
 /// # Errors
 /// As [`check`].
 pub fn check_text(text: &str, target: &TargetDraft, options: &CheckOptions) -> Result<CheckReport> {
-    check_source(
-        &Source::new("constraints", text),
-        target.resolve()?,
-        options,
-    )
+    check_source(&Source::new("<string>", text), target.resolve()?, options)
 }
 
 pub(crate) fn check_file(

@@ -79,6 +79,10 @@ fn draft() -> PlanDraft {
     draft
 }
 
+fn parse(text: &str) -> modeweave::Result<Plan> {
+    Plan::from_yaml(text, Path::new(""))
+}
+
 fn placed(plan: modeweave::Result<Plan>) -> Floorplanned {
     floorplan(&plan.unwrap(), &Budget::default()).unwrap()
 }
@@ -89,15 +93,15 @@ fn a_file_a_string_and_values_give_the_same_floorplan() {
     let path = folder.path().join("radio.yaml");
     std::fs::write(&path, PLAN.replace("slack: 0.1", "slack: 0.9")).unwrap();
 
-    let from_string = placed(Plan::parse(PLAN));
-    for other in [Plan::read(&path, &[("slack", "0.1")]), draft().finish()] {
+    let from_string = placed(parse(PLAN));
+    for other in [Plan::read(&path, &[("slack", "0.1")]), draft().build()] {
         assert!(placed(other).files().eq(from_string.files()));
     }
 }
 
 #[test]
 fn the_report_is_typed_and_the_written_constraints_pass_the_check() {
-    let planned = placed(Plan::parse(PLAN));
+    let planned = placed(parse(PLAN));
     let report = planned.report();
     let shared = &report.regions[1];
     assert_eq!(shared.modules, ["fft", "rake"]);
@@ -118,13 +122,13 @@ fn the_report_is_typed_and_the_written_constraints_pass_the_check() {
 
 #[test]
 fn a_wrong_string_is_refused_at_its_line_and_wrong_values_at_none() {
-    let error = Plan::parse(&PLAN.replace("[rake, turbo]", "[rake, trubo]")).unwrap_err();
+    let error = parse(&PLAN.replace("[rake, turbo]", "[rake, trubo]")).unwrap_err();
     assert_eq!(error.place().unwrap().line, 12);
     assert_eq!(error.remedy(), Some("did you mean `turbo`?"));
 
     let mut draft = draft();
     draft.configurations[1].modules[1] = "trubo".into();
-    let from_values = draft.finish().unwrap_err();
+    let from_values = draft.build().unwrap_err();
     assert_eq!(from_values.cause(), error.cause());
     assert_eq!(from_values.place(), None);
 }
@@ -133,7 +137,7 @@ fn a_wrong_string_is_refused_at_its_line_and_wrong_values_at_none() {
 fn a_deadline_that_cannot_be_met_is_not_bad_input() {
     let mut draft = draft();
     draft.deadline = Some(Seconds(1e-6));
-    let error = floorplan(&draft.finish().unwrap(), &Budget::default()).unwrap_err();
+    let error = floorplan(&draft.build().unwrap(), &Budget::default()).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Unmet);
 }
 

@@ -1,7 +1,6 @@
 //! Maps every module of a plan to a region, for the least bitstream bytes on an empty die.
 
 use index_vec::IndexVec;
-use itertools::Itertools;
 
 use super::drawn::{DrawnRegion, DrawnRegions};
 use crate::budget::Stop;
@@ -9,7 +8,7 @@ use crate::device::Resources;
 use crate::error::{Error, Result, quoted};
 use crate::floorplan::PlacementGrid;
 use crate::ids::{ModeId, ModuleId, RegionId};
-use crate::mapping::{self, Item};
+use crate::mapping::{PackItem, pack_regions};
 use crate::model::plan::{ModeChange, Plan, PlannedModule, PlannedRegion};
 
 /// Prices beyond any bytes: every fit beats a region that the user did not name, which beats a
@@ -45,13 +44,14 @@ pub(super) fn fill_regions(
     drawn: &DrawnRegions,
 ) -> Result<(FilledRegions, Stop)> {
     let filler = RegionFiller { plan, grid, drawn };
-    let items = plan.modules.iter().map(|module| item(plan, module));
+    let modules = plan.modules.iter();
+    let items: IndexVec<ModuleId, PackItem> = modules.map(|module| item(plan, module)).collect();
     let price = |region, members: &[ModuleId]| filler.price(region, members);
-    let (groups, stop) = mapping::pack(&items.collect_vec(), plan.regions.len(), price);
+    let packed = pack_regions(&items, plan.regions.len(), price)?;
 
     let own_then_new = plan.regions.iter().cloned().chain(new_regions(plan));
     let mut regions = FilledRegions::new();
-    for (members, planned) in groups.into_iter().zip(own_then_new) {
+    for (members, planned) in packed.regions.into_iter().zip(own_then_new) {
         let region = FilledRegion {
             planned,
             need: filler.need(&members),
@@ -64,17 +64,17 @@ pub(super) fn fill_regions(
         }
         regions.push(region);
     }
-    Ok((regions, stop))
+    Ok((regions, packed.stop))
 }
 
-fn item(plan: &Plan, module: &PlannedModule) -> Item {
+fn item(plan: &Plan, module: &PlannedModule) -> PackItem {
     // Without configurations, nothing says that two modules are never needed together.
     let modes = if plan.configurations.is_empty() {
         vec![ModeId::new(0)]
     } else {
         module.configurations.clone()
     };
-    Item {
+    PackItem {
         modes,
         region: module.region,
     }

@@ -68,7 +68,8 @@ impl Floorplanned {
 /// ```
 /// use modeweave::{Budget, Plan, floorplan};
 ///
-/// let plan = Plan::parse("{device: xc7z020, modules: [{name: fft, lut: 600}]}")?;
+/// let text = "{device: xc7z020, modules: [{name: fft, lut: 600}]}";
+/// let plan = Plan::from_yaml(text, std::path::Path::new("."))?;
 /// let planned = floorplan(&plan, &Budget::default())?;
 /// let region = &planned.report().regions[0];
 /// println!("{} loads in {}", region.ranges[0], region.cost.seconds);

@@ -27,7 +27,7 @@ use crate::units::{Bits, Hertz, Joules, Seconds};
 ///     draft.modules.push(module);
 ///     draft.configurations.push(ConfigurationDraft::new(name, &[name]));
 /// }
-/// let plan = draft.finish()?;
+/// let plan = draft.build()?;
 /// # Ok::<(), modeweave::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, Serialize)]
@@ -80,7 +80,7 @@ impl PlanDraft {
     ///
     /// # Errors
     /// If a value is out of range, a name is unknown or repeated, or a file cannot be read.
-    pub fn finish(&self) -> Result<Plan> {
+    pub fn build(&self) -> Result<Plan> {
         Plan::from_document(&document(self)?)
     }
 }

@@ -22,6 +22,7 @@ use crate::model::{Loader, Target};
 const MAX_MODULES: usize = 1000;
 const MAX_REGIONS: usize = 1000;
 const MAX_CONFIGURATIONS: usize = 256;
+const DEFAULT_NAME: &str = "plan";
 const DEFAULT_WIRES: f64 = 32.0;
 
 type PlannedModules = IndexVec<ModuleId, PlannedModule>;
@@ -38,13 +39,19 @@ impl Plan {
         Self::from_document(&document)
     }
 
-    /// Reads the text of a plan file. Paths in it are relative to the working folder, and errors
-    /// call it `plan.yaml`.
+    /// Reads the text of a plan file. The files that it names are sought in `folder`.
+    ///
+    /// Errors in the text are placed in the file `<string>` of that folder. A plan without a `name`
+    /// is called `plan`.
     ///
     /// # Errors
-    /// If it is wrong, or a file that it names cannot be read.
-    pub fn parse(text: &str) -> Result<Self> {
-        Self::from_document(&Document::parse(Source::new("plan.yaml", text))?)
+    /// If the text is invalid, or a file that it names cannot be read or is invalid.
+    pub fn from_yaml(text: &str, folder: &Path) -> Result<Self> {
+        let mut document = Document::parse(Source::new(folder.join("<string>"), text))?;
+        if document.get("name").is_none() {
+            document.set("name", DEFAULT_NAME.into());
+        }
+        Self::from_document(&document)
     }
 
     pub(crate) fn from_document(document: &Document) -> Result<Self> {
@@ -77,7 +84,7 @@ pub(crate) fn read_lone_target(document: &Document) -> Result<Target> {
 
 fn plan_name(file: &PlanFile, path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    identifier(file.name.as_deref().unwrap_or(&stem), "plan")
+    identifier(file.name.as_deref().unwrap_or(&stem), DEFAULT_NAME)
 }
 
 fn regions(file: &PlanFile) -> Result<IndexVec<RegionId, PlannedRegion>> {
