@@ -1,7 +1,9 @@
 //! Every architecture under Yosys: beside our estimates, its regions, and a hand-written filter.
 
+use std::fs;
 use std::process::Command;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -17,117 +19,6 @@ const ARCHITECTURES: [&str; 6] = [
     "dsp",
 ];
 
-fn list(value: &Value) -> &[Value] {
-    value.as_array().unwrap()
-}
-
-/// `BASELINE` is a Python program that takes a bank as CSV and `--width`, and prints the Verilog module `fir`.
-fn baseline(report: &Value) -> Option<u64> {
-    let row = |mode: &Value| {
-        list(&mode["taps"])
-            .iter()
-            .map(Value::to_string)
-            .collect::<Vec<_>>()
-            .join(",")
-            + "\n"
-    };
-    std::fs::write(
-        "bank.csv",
-        list(&report["modes"]).iter().map(row).collect::<String>(),
-    )
-    .unwrap();
-    let arguments = [
-        &std::env::var("BASELINE").ok()?,
-        "bank.csv",
-        "--width",
-        &report["input_width"].to_string(),
-    ];
-    std::fs::write(
-        "out/fir.v",
-        Command::new("python3")
-            .args(arguments)
-            .output()
-            .unwrap()
-            .stdout,
-    )
-    .unwrap();
-    Some(synthesise(&json!({"top": "fir", "files": ["fir.v"]}), "-nodsp").luts)
-}
-
-fn rows(name: &str, design: &str) {
-    let mut hand_written = None;
-    for architecture in ARCHITECTURES {
-        let report = measure(&format!(
-            "build {design} --architecture {architecture} --out out"
-        ))
-        .report;
-        let units: Vec<&Value> = [&report["static"]]
-            .into_iter()
-            .chain(
-                list(&report["modules"])
-                    .iter()
-                    .filter(|module| module["region"].is_string()),
-            )
-            .collect();
-        let counted: Vec<Synthesised> = units.par_iter().map(|unit| synthesise(unit, "")).collect();
-        let in_region = |region: &Value| {
-            (1..units.len())
-                .filter(|&at| units[at]["region"] == region["name"])
-                .collect::<Vec<_>>()
-        };
-        let total = |luts: &dyn Fn(usize) -> u64| {
-            luts(0)
-                + list(&report["regions"])
-                    .iter()
-                    .filter_map(|region| in_region(region).into_iter().map(luts).max())
-                    .sum::<u64>()
-        };
-        let capacity = |region: &Value| region["lut"].as_u64().unwrap();
-        let fill = |region: &Value| {
-            let places = in_region(region).into_iter().map(|at| {
-                counted[at]
-                    .luts
-                    .max(4 * counted[at].carry4s)
-                    .max(counted[at].ffs / 2)
-            });
-            100 * places.max().unwrap_or(0) / capacity(region)
-        };
-        let (estimated, luts) = (
-            total(&|at| units[at]["lut"].as_u64().unwrap()),
-            total(&|at| counted[at].luts),
-        );
-        hand_written = hand_written.or_else(|| {
-            baseline(&report)
-                .inspect(|luts| println!("| {name} | hand-written | | {luts} | | | | |"))
-        });
-        let share = |luts: u64| {
-            hand_written.map_or("-".into(), |whole| {
-                format!("{:.1}%", 100.0 * luts as f64 / whole as f64)
-            })
-        };
-        let regions = list(&report["regions"])
-            .iter()
-            .map(fill)
-            .max()
-            .map(|fullest| {
-                let at_capacity =
-                    counted[0].luts + list(&report["regions"]).iter().map(capacity).sum::<u64>();
-                format!("{at_capacity} ({}); fullest {fullest}%", share(at_capacity))
-            });
-        println!(
-            "| {name} | `{architecture}` | {estimated} | {luts} | {:+.1}% | {} | {} | {} |",
-            100.0 * (estimated as f64 / luts as f64 - 1.0),
-            share(luts),
-            regions.unwrap_or_default(),
-            counted
-                .iter()
-                .map(|unit| unit.chains_between_registers)
-                .max()
-                .unwrap_or(0)
-        );
-    }
-}
-
 pub fn run() {
     heading(&[
         "Design",
@@ -141,4 +32,149 @@ pub fn run() {
     ]);
     rows("Sensor", &format!("{SENSOR} --dsp 0"));
     rows("Möller's bank", MOELLER);
+}
+
+fn rows(name: &str, design: &str) {
+    let mut hand_written = None;
+    for architecture in ARCHITECTURES {
+        let report = measure(&format!(
+            "build {design} --architecture {architecture} --out out"
+        ))
+        .report;
+        let filter = CountedFilter::new(&report);
+        if hand_written.is_none() {
+            hand_written = hand_written_luts(&report);
+            if let Some(luts) = hand_written {
+                println!("| {name} | hand-written | | {luts} | | | | |");
+            }
+        }
+        println!(
+            "| {name} | `{architecture}` | {} |",
+            filter.cells(hand_written)
+        );
+    }
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+/// `None` unless `BASELINE` names a Python program that takes a bank as CSV and `--width`, and
+/// prints the Verilog module `fir`.
+fn hand_written_luts(report: &Value) -> Option<u64> {
+    let program = std::env::var("BASELINE").ok()?;
+    let line = |mode: &Value| list(&mode["taps"]).iter().join(",") + "\n";
+    let bank: String = list(&report["modes"]).iter().map(line).collect();
+    fs::write("bank.csv", bank).unwrap();
+    let width = report["input_width"].to_string();
+    let arguments = [&program, "bank.csv", "--width", &width];
+    let printed = Command::new("python3").args(arguments).output().unwrap();
+    fs::write("out/fir.v", printed.stdout).unwrap();
+    let unit = json!({"top": "fir", "files": ["fir.v"]});
+    Some(synthesise(&unit, "-nodsp").luts)
+}
+
+/// The static part, or one module of a region.
+struct CountedUnit {
+    estimated_luts: u64,
+    yosys: Synthesised,
+}
+
+impl CountedUnit {
+    fn new(unit: &Value) -> Self {
+        Self {
+            estimated_luts: unit["lut"].as_u64().unwrap(),
+            yosys: synthesise(unit, ""),
+        }
+    }
+
+    /// The LUTs' places that it takes. A slice has four, with one carry chain and eight flip-flops.
+    fn places(&self) -> u64 {
+        let counts = self.yosys;
+        counts.luts.max(4 * counts.carry4s).max(counts.ffs / 2)
+    }
+}
+
+struct CountedRegion {
+    capacity: u64,
+    modules: Vec<CountedUnit>,
+}
+
+impl CountedRegion {
+    fn new(region: &Value, all_modules: &[Value]) -> Self {
+        let modules = all_modules.par_iter();
+        let own = modules.filter(|module| module["region"] == region["name"]);
+        Self {
+            capacity: region["lut"].as_u64().unwrap(),
+            modules: own.map(CountedUnit::new).collect(),
+        }
+    }
+
+    fn most(&self, measure: fn(&CountedUnit) -> u64) -> u64 {
+        self.modules.iter().map(measure).max().unwrap_or(0)
+    }
+
+    fn percent_full(&self) -> u64 {
+        100 * self.most(CountedUnit::places) / self.capacity
+    }
+}
+
+struct CountedFilter {
+    fixed: CountedUnit,
+    regions: Vec<CountedRegion>,
+}
+
+impl CountedFilter {
+    fn new(report: &Value) -> Self {
+        let modules = list(&report["modules"]);
+        let regions = list(&report["regions"]).par_iter();
+        let regions = regions.map(|region| CountedRegion::new(region, modules));
+        let (fixed, regions) =
+            rayon::join(|| CountedUnit::new(&report["static"]), || regions.collect());
+        Self { fixed, regions }
+    }
+
+    /// Of the static part, and of each region's largest module.
+    fn total(&self, measure: fn(&CountedUnit) -> u64) -> u64 {
+        let in_regions = self.regions.iter().map(|region| region.most(measure));
+        measure(&self.fixed) + in_regions.sum::<u64>()
+    }
+
+    fn cells(&self, hand_written: Option<u64>) -> String {
+        let estimated = self.total(|unit| unit.estimated_luts);
+        let counted = self.total(|unit| unit.yosys.luts);
+        let error = 100.0 * (estimated as f64 / counted as f64 - 1.0);
+        let cells = [
+            estimated.to_string(),
+            counted.to_string(),
+            format!("{error:+.1}%"),
+            share(counted, hand_written),
+            self.at_capacity(hand_written).unwrap_or_default(),
+            self.longest_path().to_string(),
+        ];
+        cells.join(" | ")
+    }
+
+    /// `None` without regions.
+    fn at_capacity(&self, hand_written: Option<u64>) -> Option<String> {
+        let fullest = self.regions.iter().map(CountedRegion::percent_full).max()?;
+        let capacity: u64 = self.regions.iter().map(|region| region.capacity).sum();
+        let luts = self.fixed.yosys.luts + capacity;
+        let share = share(luts, hand_written);
+        Some(format!("{luts} ({share}); fullest {fullest}%"))
+    }
+
+    /// In carry chains.
+    fn longest_path(&self) -> u32 {
+        let modules = self.regions.iter().flat_map(|region| &region.modules);
+        let chains = |unit: &CountedUnit| unit.yosys.chains_between_registers;
+        modules.map(chains).fold(chains(&self.fixed), u32::max)
+    }
+}
+
+fn share(luts: u64, whole: Option<u64>) -> String {
+    match whole {
+        Some(whole) => format!("{:.1}%", 100.0 * luts as f64 / whole as f64),
+        None => "-".into(),
+    }
 }

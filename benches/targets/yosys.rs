@@ -3,6 +3,8 @@
 use std::collections::HashMap;
 use std::process::Command;
 
+use itertools::Itertools;
+use serde::Deserialize;
 use serde_json::Value;
 
 #[derive(Clone, Copy, Default)]
@@ -14,107 +16,160 @@ pub struct Synthesised {
     pub chains_between_registers: u32,
 }
 
-fn luts_in(kind: &str) -> u64 {
-    match kind {
-        "RAM32M" | "RAM64M" | "RAM128X1D" | "RAM256X1S" => 4,
-        "RAM32X1D" | "RAM64X1D" | "RAM128X1S" => 2,
-        _ => ["LUT", "SRL", "CFGLUT", "RAM32X", "RAM64X"]
-            .iter()
-            .any(|start| kind.starts_with(start))
-            .into(),
+/// `unit` has a `top`, and `files` within `out`. `flags` are for `synth_xilinx`.
+pub fn synthesise(unit: &Value, flags: &str) -> Synthesised {
+    let cells = run_yosys(unit, flags);
+    let count = |start: &str| cells.iter().filter(|cell| cell.is_any_of(&[start])).count() as u64;
+    Synthesised {
+        luts: cells.iter().map(Cell::luts).sum(),
+        carry4s: count("CARRY4"),
+        ffs: count("FD"),
+        chains_between_registers: Paths::new(&cells).longest(),
     }
 }
 
-fn kind(cell: &Value) -> &str {
-    cell["type"].as_str().unwrap()
-}
+fn run_yosys(unit: &Value, flags: &str) -> Vec<Cell> {
+    let top = unit["top"].as_str().unwrap();
+    let files = unit["files"].as_array().unwrap();
+    let files = files.iter().filter_map(Value::as_str).join(" ");
+    let script = [
+        format!("read_verilog -sv {files}"),
+        format!("synth_xilinx -flatten -noiopad {flags} -top {top}"),
+        format!("write_json {top}.json"),
+    ];
+    let ran = Command::new("yosys")
+        .args(["-q", "-p", &script.join("; ")])
+        .current_dir("out")
+        .output()
+        .expect("Yosys is installed");
+    assert!(ran.status.success(), "Yosys failed on {top}");
 
-fn pins<'a>(cell: &'a Value, direction: &'a str) -> impl Iterator<Item = (&'a str, u64)> {
-    let own = cell["connections"]
+    let written = std::fs::read(format!("out/{top}.json")).unwrap();
+    let netlist: Value = serde_json::from_slice(&written).unwrap();
+    let cells = netlist["modules"][top]["cells"]
         .as_object()
         .unwrap()
-        .iter()
-        .filter(move |pin| cell["port_directions"][pin.0] == direction);
-    own.flat_map(|(name, bits)| {
-        bits.as_array()
-            .unwrap()
-            .iter()
-            .filter_map(move |bit| Some((name.as_str(), bit.as_u64()?)))
-    })
+        .values();
+    cells.map(|cell| Cell::deserialize(cell).unwrap()).collect()
 }
 
-/// The most carry chains on a path from a register to `bit`.
-fn chains(bit: u64, drivers: &HashMap<u64, &Value>, known: &mut HashMap<u64, u32>) -> u32 {
-    let Some(&cell) = drivers.get(&bit).filter(|_| !known.contains_key(&bit)) else {
-        return known.get(&bit).copied().unwrap_or(0);
-    };
-    let passes = |pin: &str| match kind(cell) {
-        "CFGLUT5" => pin.starts_with('I'),
-        other if other.starts_with("SRL") || (other.starts_with("RAM") && luts_in(other) > 0) => {
-            pin.starts_with('A') || pin.starts_with("DPRA")
+/// One wire, by Yosys's number for it.
+type Net = u64;
+
+/// A primitive, as `write_json` gives it.
+#[derive(Deserialize)]
+struct Cell {
+    #[serde(rename = "type")]
+    kind: String,
+    #[serde(default)]
+    port_directions: HashMap<String, Direction>,
+    /// Each port's bits: a net's number, or a constant as text.
+    connections: HashMap<String, Vec<Value>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Direction {
+    Input,
+    Output,
+    Inout,
+}
+
+struct Pin<'a> {
+    port: &'a str,
+    net: Net,
+}
+
+impl Cell {
+    /// Whether its kind starts with one of these.
+    fn is_any_of(&self, starts: &[&str]) -> bool {
+        starts.iter().any(|start| self.kind.starts_with(start))
+    }
+
+    fn luts(&self) -> u64 {
+        match self.kind.as_str() {
+            "RAM32M" | "RAM64M" | "RAM128X1D" | "RAM256X1S" => 4,
+            "RAM32X1D" | "RAM64X1D" | "RAM128X1S" => 2,
+            _ if self.is_any_of(&["LUT", "SRL", "CFGLUT", "RAM32X", "RAM64X"]) => 1,
+            _ => 0,
         }
-        other => ["LUT", "MUXF", "INV", "CARRY"]
-            .iter()
-            .any(|start| other.starts_with(start)),
-    };
-    let is_carry = u32::from(kind(cell) == "CARRY4");
-    let through = |(pin, input): (&str, u64)| {
-        chains(input, drivers, known) + if pin == "CI" { 0 } else { is_carry }
-    };
-    let most = pins(cell, "input")
-        .filter(|pin| passes(pin.0))
-        .map(through)
-        .max()
-        .unwrap_or(0);
-    known.insert(bit, most);
-    most
+    }
+
+    /// Those that are tied to constants are left out.
+    fn pins(&self, direction: Direction) -> Vec<Pin<'_>> {
+        let mut pins = Vec::new();
+        for (port, bits) in &self.connections {
+            if self.port_directions.get(port) == Some(&direction) {
+                let nets = bits.iter().filter_map(Value::as_u64);
+                pins.extend(nets.map(|net| Pin { port, net }));
+            }
+        }
+        pins
+    }
+
+    /// Whether the port reaches the outputs without a clock. Of a memory, only the address does.
+    fn passes_through(&self, port: &str) -> bool {
+        let is_lut_memory = self.is_any_of(&["SRL", "RAM"]) && self.luts() > 0;
+        if self.kind == "CFGLUT5" {
+            port.starts_with('I')
+        } else if is_lut_memory {
+            port.starts_with('A') || port.starts_with("DPRA")
+        } else {
+            self.is_any_of(&["LUT", "MUXF", "INV", "CARRY"])
+        }
+    }
+
+    /// By its carry input, a path only goes on along the chain that it is in.
+    fn starts_a_chain(&self, port: &str) -> bool {
+        self.kind == "CARRY4" && port != "CI"
+    }
 }
 
-/// `unit` has `top`, and `files` within `out`.
-pub fn synthesise(unit: &Value, flags: &str) -> Synthesised {
-    let (files, top) = (
-        unit["files"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter_map(Value::as_str),
-        unit["top"].as_str().unwrap(),
-    );
-    let files = files.collect::<Vec<_>>().join(" ");
-    let script = format!(
-        "read_verilog -sv {files}; synth_xilinx -flatten -noiopad {flags} -top {top}; write_json {top}.json"
-    );
-    assert!(
-        Command::new("yosys")
-            .args(["-q", "-p", &script])
-            .current_dir("out")
-            .output()
-            .expect("Yosys is installed")
-            .status
-            .success()
-    );
-    let netlist: Value =
-        serde_json::from_slice(&std::fs::read(format!("out/{top}.json")).unwrap()).unwrap();
-    let cells = || {
-        netlist["modules"][top]["cells"]
-            .as_object()
-            .unwrap()
-            .values()
-    };
-    let drivers: HashMap<u64, &Value> = cells()
-        .flat_map(|cell| pins(cell, "output").map(move |pin| (pin.1, cell)))
-        .collect();
-    let (mut known, count) = (HashMap::new(), |start: &str| {
-        cells().filter(|cell| kind(cell).starts_with(start)).count() as u64
-    });
-    Synthesised {
-        luts: cells().map(|cell| luts_in(kind(cell))).sum(),
-        carry4s: count("CARRY4"),
-        ffs: count("FD"),
-        chains_between_registers: drivers
-            .keys()
-            .map(|&bit| chains(bit, &drivers, &mut known))
-            .max()
-            .unwrap_or(0),
+/// Counts the carry chains on the paths between registers.
+struct Paths<'a> {
+    drivers: HashMap<Net, &'a Cell>,
+    known: HashMap<Net, u32>,
+}
+
+impl<'a> Paths<'a> {
+    fn new(cells: &'a [Cell]) -> Self {
+        let mut drivers = HashMap::new();
+        for cell in cells {
+            for pin in cell.pins(Direction::Output) {
+                drivers.insert(pin.net, cell);
+            }
+        }
+        Self {
+            drivers,
+            known: HashMap::new(),
+        }
+    }
+
+    fn longest(mut self) -> u32 {
+        let nets: Vec<Net> = self.drivers.keys().copied().collect();
+        let mut most = 0;
+        for net in nets {
+            most = most.max(self.chains_to(net));
+        }
+        most
+    }
+
+    /// The most on any path from a register or an input.
+    fn chains_to(&mut self, net: Net) -> u32 {
+        if let Some(&chains) = self.known.get(&net) {
+            return chains;
+        }
+        let Some(&cell) = self.drivers.get(&net) else {
+            return 0;
+        };
+        let mut most = 0;
+        for pin in cell.pins(Direction::Input) {
+            if cell.passes_through(pin.port) {
+                let own = u32::from(cell.starts_a_chain(pin.port));
+                most = most.max(self.chains_to(pin.net) + own);
+            }
+        }
+        self.known.insert(net, most);
+        most
     }
 }

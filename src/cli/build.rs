@@ -1,19 +1,28 @@
 //! `modeweave build`.
 
-use super::design;
-use super::signals;
-use super::terminal::shell_word;
-use super::terminal::{Answer, counted, progress, region_lines};
+use std::path::Path;
+
+use itertools::Itertools;
+
+use super::terminal::{Answer, counted, progress, region_lines, shell_word};
+use super::{design, signals};
 use crate::error::Result;
-use crate::flow;
-use crate::model::architecture::ArchitectureKind;
-use crate::report::build::BuildReport;
+use crate::flow::build::{Built, build_with_progress};
+use crate::output::vivado::BUILD_SCRIPT;
+use crate::report::build::{BuildReport, CountSource};
 use crate::units::grouped;
 
+/// The summary gives the lengths of this many modes.
+const LISTED_MODES: usize = 12;
+
+const EXAMPLES: &str = "\
+Examples:
+  modeweave build examples/spectrum-sensor/design.yaml --out out
+  modeweave build examples/starter/smooth.coe examples/moeller/bank.csv --device xc7z020 \
+--architecture kcm --out out";
+
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  modeweave build examples/spectrum-sensor/design.yaml --out out\n  modeweave build examples/starter/smooth.coe examples/moeller/bank.csv --device xc7z020 --architecture kcm --out out"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(flatten)]
     design: design::Arguments,
@@ -21,82 +30,87 @@ pub(super) struct Arguments {
 
 pub(super) fn run(Arguments { design: arguments }: &Arguments) -> Result<Answer> {
     signals::start_workers();
-    let built = flow::build::build_with_progress(
-        &arguments.design(&[])?,
-        arguments.synth,
-        &progress("Weighing designs"),
-    )?;
+    let design = arguments.design(&[])?;
+    let counts = count_source(arguments);
+    let built = build_with_progress(&design, counts, &progress("Weighing designs"))?;
     signals::uninterrupted(|| built.write(&arguments.out))?;
-    let out = shell_word(&arguments.out.display().to_string());
-    let mut lines = summary(&built.report);
-    lines.extend([
-        format!("\nWrote {out}; see {out}/report.html. Next:"),
-        format!("  modeweave verify {out}"),
-    ]);
-    lines.extend(
-        built
-            .files
-            .contains_key(crate::output::vivado::BUILD_SCRIPT)
-            .then(|| format!("  vivado -mode batch -source {out}/vivado/build.tcl   (put your pins in {out}/vivado/user.tcl)")),
-    );
-    Ok(Answer::new(&built.report, &lines))
+    let mut lines = summary(built.report());
+    lines.extend(next_steps(&built, &arguments.out));
+    Ok(Answer::new(built.report(), &lines))
+}
+
+/// What `--synth` asks for.
+pub(super) fn count_source(arguments: &design::Arguments) -> CountSource {
+    if arguments.synth {
+        CountSource::Yosys
+    } else {
+        CountSource::Estimate
+    }
 }
 
 fn summary(report: &BuildReport) -> Vec<String> {
-    let lengths: Vec<String> = report
-        .modes
-        .iter()
-        .take(12)
-        .map(|mode| mode.taps.len().to_string())
-        .chain((report.modes.len() > 12).then(|| "…".into()))
-        .collect();
-    let in_regions: u64 = report
-        .regions
-        .iter()
-        .map(|region| region.capacity.lut)
-        .sum();
-    let sizes = report.image.map_or(lengths.join(", "), |image| {
-        format!("up to {} × {}", image.rows, image.columns)
-    });
-    let cut = match (report.architecture, report.table_loaders) {
-        (ArchitectureKind::Partial | ArchitectureKind::Fused, _) => {
-            format!(", level {}, reuse {:.2}", report.level, report.reuse)
-        }
-        (_, loaders) => loaders
-            .map(|count| format!(", {}", counted(count as usize, "table loader")))
-            .unwrap_or_default(),
-    };
-    let mut lines = vec![
-        format!(
-            "{} on {}: {} of {sizes} taps",
-            report.name,
-            report.device,
-            counted(report.modes.len(), "mode")
-        ),
-        format!(
-            "{}{cut}; {} bits in, {} out; latency {} clocks",
-            report.architecture.to_string(),
-            report.input_width,
-            report.output_width,
-            report.latency
-        ),
-        format!(
-            "Fabric: {} LUTs by {}{}; {}.",
-            grouped(report.fabric_lut),
-            report.counts,
-            if in_regions == 0 {
-                String::new()
-            } else {
-                format!(
-                    ", {} of them in {}",
-                    grouped(in_regions),
-                    counted(report.regions.len(), "region")
-                )
-            },
-            counted(report.fixed.dsp as usize, "DSP block")
-        ),
-    ];
+    let mut lines = vec![modes_line(report), circuit_line(report), size_line(report)];
     lines.extend(region_lines(&report.regions, &report.switches));
     lines.extend(report.notes.iter().map(|note| format!("Note: {note}")));
+    lines
+}
+
+fn modes_line(report: &BuildReport) -> String {
+    let BuildReport { name, device, .. } = report;
+    let modes = counted(report.modes.len(), "mode");
+    let sizes = match report.image {
+        Some(image) => format!("up to {} × {}", image.rows, image.columns),
+        None => lengths(report),
+    };
+    format!("{name} on {device}: {modes} of {sizes} taps")
+}
+
+fn lengths(report: &BuildReport) -> String {
+    let listed = report.modes.iter().take(LISTED_MODES);
+    let mut lengths = listed.map(|mode| mode.taps.len()).join(", ");
+    if report.modes.len() > LISTED_MODES {
+        lengths += ", …";
+    }
+    lengths
+}
+
+fn circuit_line(report: &BuildReport) -> String {
+    let mut circuit = report.architecture.to_string();
+    if report.architecture.is_cut() {
+        circuit += &format!(", level {}, reuse {:.2}", report.level, report.reuse);
+    }
+    if let Some(loaders) = report.table_loaders {
+        circuit += &format!(", {}", counted(loaders as usize, "table loader"));
+    }
+    let widths = format!(
+        "{} bits in, {} out",
+        report.input_width, report.output_width
+    );
+    format!("{circuit}; {widths}; latency {} clocks", report.latency)
+}
+
+fn size_line(report: &BuildReport) -> String {
+    let mut luts = format!("{} LUTs by {}", grouped(report.fabric_lut), report.counts);
+    if !report.regions.is_empty() {
+        let capacities = report.regions.iter().map(|region| region.capacity.lut);
+        let regions = counted(report.regions.len(), "region");
+        luts += &format!(", {} of them in {regions}", grouped(capacities.sum()));
+    }
+    let blocks = counted(report.fixed.dsp as usize, "DSP block");
+    format!("Fabric: {luts}; {blocks}.")
+}
+
+fn next_steps(built: &Built, folder: &Path) -> Vec<String> {
+    let out = shell_word(&folder.to_string_lossy());
+    let mut lines = vec![
+        format!("\nWrote {out}; see {out}/report.html. Next:"),
+        format!("  modeweave verify {out}"),
+    ];
+    if built.file(BUILD_SCRIPT).is_some() {
+        let command = format!("vivado -mode batch -source {out}/{BUILD_SCRIPT}");
+        lines.push(format!(
+            "  {command}   (put your pins in {out}/vivado/user.tcl)"
+        ));
+    }
     lines
 }

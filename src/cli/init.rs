@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use include_dir::{Dir, include_dir};
-use serde_json::json;
+use include_dir::{Dir, DirEntry, include_dir};
+use serde::Serialize;
 
 use super::schema::Kind;
 use super::signals;
@@ -12,6 +12,11 @@ use crate::error::Result;
 use crate::output::folder::{Files, write_new_files};
 
 static EXAMPLES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/examples");
+
+const DESIGN_FILE: &str = "design.yaml";
+const SCHEMA_FILE: &str = "design.schema.json";
+/// The design to try first, among the files that `--examples` writes.
+const FIRST_EXAMPLE: &str = "examples/starter/design.yaml";
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  modeweave init radio\n  modeweave init --examples")]
@@ -24,68 +29,81 @@ pub(super) struct Arguments {
     examples: bool,
 }
 
-fn gather(folder: &Dir<'_>, root: &str, files: &mut Files) {
-    for file in folder.files() {
-        let name = file
-            .path()
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy();
-        files.extend(
-            file.contents_utf8()
-                .map(|text| (format!("{root}{name}"), text.to_owned())),
-        );
-    }
-    for inner in folder.dirs() {
-        gather(
-            inner,
-            &format!(
-                "{root}{}/",
-                inner
-                    .path()
-                    .file_name()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-            ),
-            files,
-        );
-    }
+#[derive(Serialize)]
+struct InitReport<'a> {
+    /// The path to build next.
+    design: &'a str,
+    /// Within the folder.
+    files: Vec<&'a String>,
+}
+
+/// Files to start from.
+struct Kit {
+    files: Files,
+    /// The one to build first.
+    design: &'static str,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
-    let mut files = Files::new();
-    if arguments.examples {
-        gather(&EXAMPLES, "examples/", &mut files);
+    let kit = if arguments.examples {
+        all_examples()
     } else {
-        gather(
-            EXAMPLES.get_dir("starter").expect("it is compiled in"),
-            "",
-            &mut files,
-        );
-        files.entry("design.yaml".into()).and_modify(|text| {
-            text.insert_str(0, "# yaml-language-server: $schema=design.schema.json\n")
-        });
-        files.insert(
-            "design.schema.json".into(),
-            Kind::Design.schema().to_owned(),
-        );
+        starter()
+    };
+    signals::uninterrupted(|| write_new_files(&arguments.folder, &kit.files))?;
+
+    let path = arguments.folder.join(kit.design);
+    let design = path.strip_prefix(Path::new(".")).unwrap_or(&path);
+    let design = design.to_string_lossy();
+    let lines = [
+        format!("Wrote {}. Next:\n", counted(kit.files.len(), "file")),
+        format!("  modeweave build {design} --out out"),
+        "  modeweave verify out".to_owned(),
+    ];
+    let report = InitReport {
+        design: &design,
+        files: kit.files.keys().collect(),
+    };
+    Ok(Answer::new(&report, &lines))
+}
+
+fn all_examples() -> Kit {
+    Kit {
+        files: text_files(&EXAMPLES, "examples/"),
+        design: FIRST_EXAMPLE,
     }
-    signals::uninterrupted(|| write_new_files(&arguments.folder, &files))?;
-    let design = arguments.folder.join(if arguments.examples {
-        "examples/starter/design.yaml"
-    } else {
-        "design.yaml"
-    });
-    let design = design
-        .strip_prefix(Path::new("."))
-        .unwrap_or(&design)
-        .display();
-    let lines = [format!(
-        "Wrote {}. Next:\n\n  modeweave build {design} --out out\n  modeweave verify out",
-        counted(files.len(), "file")
-    )];
-    Ok(Answer::new(
-        &json!({"design": design.to_string(), "files": files.keys().collect::<Vec<_>>()}),
-        &lines,
-    ))
+}
+
+/// The smallest example, with the schema that lets an editor check and complete it.
+fn starter() -> Kit {
+    let folder = EXAMPLES.get_dir("starter").expect("it is compiled in");
+    let mut files = text_files(folder, "");
+    let design = files.get_mut(DESIGN_FILE).expect("it is compiled in");
+    design.insert_str(
+        0,
+        &format!("# yaml-language-server: $schema={SCHEMA_FILE}\n"),
+    );
+    files.insert(SCHEMA_FILE.into(), Kind::Design.schema().to_owned());
+    Kit {
+        files,
+        design: DESIGN_FILE,
+    }
+}
+
+/// All under `folder`, each by its path from there after `prefix`.
+fn text_files(folder: &Dir<'_>, prefix: &str) -> Files {
+    let mut files = Files::new();
+    for entry in folder.entries() {
+        let name = entry.path().file_name().unwrap_or_default();
+        let path = format!("{prefix}{}", name.display());
+        match entry {
+            DirEntry::Dir(inner) => files.extend(text_files(inner, &format!("{path}/"))),
+            DirEntry::File(file) => {
+                if let Some(text) = file.contents_utf8() {
+                    files.insert(path, text.to_owned());
+                }
+            }
+        }
+    }
+    files
 }

@@ -1,5 +1,7 @@
 //! What the search for hardware may try, and what it must keep to.
 
+use strum::{Display, EnumMessage, VariantArray};
+
 use super::architecture::ArchitectureKind;
 use super::module_table::Solver;
 use crate::units::Seconds;
@@ -11,29 +13,33 @@ pub(crate) struct Limits {
     pub order: Order,
     /// The first mode follows the last.
     pub cycle: bool,
+    /// The share of a mode that is in place before its switch.
     pub reuse: Option<f64>,
+    /// A module holds up to 2^`level` taps.
     pub level: Option<u32>,
     /// Circuits that fill CFGLUT5s side by side.
     pub table_loaders: Option<u32>,
     /// DSP blocks.
     pub dsp: u32,
+    /// For every ordered pair of modes; `None` sets no limit.
     pub max_switch_time: Option<Seconds>,
+    /// These two are for mapping modules to regions.
     pub solver: Solver,
     pub seed: u64,
 }
 
+impl Limits {
+    pub fn allows_switch_time(&self, time: Seconds) -> bool {
+        self.max_switch_time.is_none_or(|limit| time <= limit)
+    }
+
+    pub fn allows_dsp(&self, blocks: u64) -> bool {
+        blocks <= u64::from(self.dsp)
+    }
+}
+
 /// Whether the modes must be visited as they are listed.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    strum::Display,
-    strum::EnumMessage,
-    strum::VariantArray,
-)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumMessage, VariantArray)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Order {
     #[default]

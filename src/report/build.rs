@@ -1,78 +1,197 @@
 //! `report.json` of a built filter.
 
-use serde::Serialize;
+use std::collections::BTreeMap;
 
-use crate::model::Port;
+use serde::{Serialize, Serializer};
+
 use crate::model::architecture::ArchitectureKind;
-use crate::model::{Image, Language, Loader, Rounding};
+use crate::model::{Image, Language, Loader, Port, Rounding};
 use crate::report::mapping::MapReport;
 use crate::report::regions::{PlacementReport, RegionReport, Switch};
+use crate::units::{Bits, Hertz, Joules, Seconds};
 
+/// What was built. The fields have the names of their keys in `report.json`.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct ModeReport {
+#[non_exhaustive]
+pub struct BuildReport {
+    /// The name of the top level, and the stem of the files.
     pub name: String,
+    /// The die, like `xc7z020`.
+    pub device: String,
+    /// The part with its package and grade, as the vendor's tools name it.
+    pub part: String,
+    /// The kind of circuit.
+    pub architecture: ArchitectureKind,
+    /// Of one channel's sample.
+    pub input_width: Bits,
+    /// Of one channel's result.
+    pub output_width: Bits,
+    /// Streams that are filtered side by side, under one mode.
+    pub channels: u32,
+    pub(crate) rounding: Rounding,
+    /// Clocks from the edge that takes a sample to the edge that shows its output.
+    pub latency: u32,
+    /// The filter's clock.
+    pub clock_hertz: Hertz,
+    /// The filter takes at most one sample in this many clocks.
+    pub clocks_per_sample: u32,
+    /// A module holds up to 2^`level` taps.
+    pub level: u32,
+    /// The share of a mode that is in place before its switch.
+    pub reuse: f64,
+    /// The LUTs of the static part, and of every region at its capacity.
+    pub fabric_lut: u64,
+    /// Where the counts of LUTs and flip-flops come from.
+    pub counts: CountSource,
+    /// In the bitstreams, and in ROMs or memories of taps.
+    pub stored_bits: u64,
+    /// By a model that serves to compare designs.
+    pub joules_per_sample: Joules,
+    pub(crate) language: Language,
+    pub(crate) loader: Loader,
+    /// Circuits that fill the CFGLUT5s side by side, if there are any.
+    pub table_loaders: Option<u32>,
+    pub(crate) reload: Option<ReloadReport>,
+    pub(crate) image: Option<Image>,
+    pub(crate) axi: AxiReport,
+    /// In the order of their numbers in the hardware.
+    pub modes: Vec<ModeReport>,
+    /// The modes' names, in the order that the modules were cut for.
+    pub order: Vec<String>,
+    /// All that is never reconfigured. Its key is `static`.
+    #[serde(rename = "static")]
+    pub fixed: StaticReport,
+    /// Those in regions, and then the one on DSP blocks.
+    pub modules: Vec<ModuleReport>,
+    /// Empty if nothing is reconfigured.
+    pub regions: Vec<RegionReport>,
+    /// One for each ordered pair of different modes.
+    pub switches: Vec<Switch>,
+    pub(crate) port: Port,
+    pub(crate) mapping: Option<MapReport>,
+    pub(crate) floorplan: PlacementReport,
+    /// Every design that was weighed and fits the part.
+    pub candidates: Vec<Figures>,
+    /// What the user should know, in sentences.
+    pub notes: Vec<String>,
+}
+
+/// Where counts of LUTs and flip-flops come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, derive_more::Display)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum CountSource {
+    /// modeweave's own estimate from the netlist.
+    #[display("estimate")]
+    Estimate,
+    /// Synthesis by Yosys.
+    #[display("yosys")]
+    Yosys,
+}
+
+/// What one way to build the filter costs, once it is mapped and placed.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Figures {
+    /// The kind of circuit.
+    pub architecture: ArchitectureKind,
+    /// A module holds up to 2^`level` taps.
+    pub level: u32,
+    /// The share of a mode that is in place before its switch. It may exceed what was asked for.
+    pub reuse: f64,
+    /// How many reconfigurable regions it has.
+    pub regions: usize,
+    /// Circuits that fill the CFGLUT5s side by side, if there are any.
+    pub table_loaders: Option<u32>,
+    /// The LUTs of the static part, and of every region at its capacity.
+    pub fabric_lut: u64,
+    /// DSP blocks.
+    pub dsp: u64,
+    /// The longest time of any switch.
+    pub worst_switch_seconds: Seconds,
+    /// The most energy of any switch.
+    pub worst_switch_joules: Joules,
+    /// In the bitstreams, and in ROMs or memories of taps.
+    pub stored_bits: u64,
+    /// By a model that serves to compare designs.
+    pub joules_per_sample: Joules,
+}
+
+/// One mode's integer taps, and what they do to a signal.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ModeReport {
+    /// As the user wrote it.
+    pub name: String,
+    /// The first weighs the newest sample.
     pub taps: Vec<i64>,
-    /// A tap stands for itself times 2^-this.
+    /// A tap stands for itself times 2^-`fraction_bits`.
     pub fraction_bits: i32,
+    /// The last of every so many results is kept.
     pub decimate: u32,
+    /// Results for each sample.
     pub interpolate: u32,
-    pub shift: u32,
+    /// Dropped from the exact result.
+    pub shift: Bits,
     /// The highest gain from input to output, at any frequency.
     pub peak_gain: f64,
+    /// The gain from input to output for a constant.
     pub dc_gain: f64,
     /// Bits of the output below the input's binary point.
     pub binary_point: i32,
-    /// Of the integer taps, and what quantising them cost.
+    /// The attenuation of the integer taps, if they have a stop band.
     pub stop_band_db: Option<f64>,
+    /// The attenuation that quantising cost, if the taps were real.
     pub stop_band_loss_db: Option<f64>,
-    /// Outputs that are flagged after a switch; inputs, if it interpolates.
+    /// Outputs that are flagged after a switch; inputs, if the mode interpolates.
     pub settling: u32,
     /// Output bits that no input can reach; negative if the mode can saturate.
     pub headroom_bits: i32,
+    /// The real taps, for plotting.
     #[serde(skip)]
-    pub ideal: Option<Vec<f64>>,
+    pub(crate) ideal: Option<Vec<f64>>,
 }
 
+/// A module that computes a share of the taps.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct ModuleReport {
+#[non_exhaustive]
+pub struct ModuleReport {
+    /// As its region lists it.
     pub name: String,
+    /// Its name in the RTL.
     pub top: String,
+    /// Its sources, relative to the output folder.
     pub files: Vec<String>,
+    /// The names of the modes that it is in place for.
     pub modes: Vec<String>,
+    /// The name of its region; `None` if it is static.
     pub region: Option<String>,
+    /// LUTs.
     pub lut: u64,
+    /// Flip-flops.
     pub ff: u64,
+    /// DSP blocks.
     pub dsp: u64,
 }
 
+/// All of a filter but its regions.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct StaticReport {
+#[non_exhaustive]
+pub struct StaticReport {
+    /// LUTs.
     pub lut: u64,
+    /// Flip-flops.
     pub ff: u64,
+    /// DSP blocks.
     pub dsp: u64,
+    /// Block RAMs of 36 Kb; one of 18 Kb is a half.
     pub bram: f64,
+    /// The name of the top level in the RTL.
     pub top: String,
+    /// Its sources, relative to the output folder.
     pub files: Vec<String>,
-    /// The sub-filters in its fabric.
+    /// The modules in its fabric.
     pub modules: Vec<ModuleReport>,
-}
-
-/// One way to build the filter, as it was weighed.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Candidate {
-    pub architecture: ArchitectureKind,
-    pub level: u32,
-    /// The share reached.
-    pub reuse: f64,
-    pub regions: usize,
-    pub table_loaders: Option<u32>,
-    pub fabric_lut: u64,
-    pub dsp: u64,
-    pub worst_switch_seconds: f64,
-    pub worst_switch_joules: f64,
-    /// Bitstreams, and ROMs or memories of taps.
-    pub stored_bits: u64,
-    pub joules_per_sample: f64,
 }
 
 /// The wrapper for a block design.
@@ -80,58 +199,23 @@ pub(crate) struct Candidate {
 pub(crate) struct AxiReport {
     pub top: String,
     pub files: Vec<String>,
-    /// Beside the filter's own; always estimates.
+    /// These two are beside the filter's own, and always estimates.
     pub lut: u64,
     pub ff: u64,
-    /// Addresses in bytes.
-    pub registers: serde_json::Map<String, serde_json::Value>,
+    /// Names by address in bytes. In JSON, the names are the keys.
+    #[serde(serialize_with = "by_name")]
+    pub registers: BTreeMap<u32, &'static str>,
 }
 
+fn by_name<S: Serializer>(registers: &BTreeMap<u32, &str>, json: S) -> Result<S::Ok, S::Error> {
+    json.collect_map(registers.iter().map(|(address, name)| (name, address)))
+}
+
+/// The packets that bring new taps.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ReloadReport {
-    pub width: u32,
+    /// Of a tap.
+    pub width: Bits,
     /// In a full packet.
     pub taps: usize,
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct BuildReport {
-    pub name: String,
-    pub device: String,
-    /// As the vendor's tools name it.
-    pub part: String,
-    pub architecture: ArchitectureKind,
-    pub input_width: u32,
-    pub output_width: u32,
-    pub channels: u32,
-    pub rounding: Rounding,
-    pub latency: u32,
-    pub clock_hertz: f64,
-    pub clocks_per_sample: u32,
-    pub level: u32,
-    pub reuse: f64,
-    /// The static part, and every region at its capacity.
-    pub fabric_lut: u64,
-    /// `estimate` or `yosys`.
-    pub counts: &'static str,
-    pub stored_bits: u64,
-    pub joules_per_sample: f64,
-    pub language: Language,
-    pub loader: Loader,
-    pub table_loaders: Option<u32>,
-    pub reload: Option<ReloadReport>,
-    pub image: Option<Image>,
-    pub axi: AxiReport,
-    pub modes: Vec<ModeReport>,
-    pub order: Vec<String>,
-    #[serde(rename = "static")]
-    pub fixed: StaticReport,
-    pub modules: Vec<ModuleReport>,
-    pub regions: Vec<RegionReport>,
-    pub switches: Vec<Switch>,
-    pub port: Port,
-    pub mapping: Option<MapReport>,
-    pub floorplan: PlacementReport,
-    pub candidates: Vec<Candidate>,
-    pub notes: Vec<String>,
 }

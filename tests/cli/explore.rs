@@ -1,11 +1,14 @@
 //! `explore`, `auto` and the refusals of each architecture; and the reports in a browser.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
-use crate::support::{Scratch, count, items, text};
+use crate::support::{Scratch, count, items, number, text};
 
 const SENSOR: &str = "examples/spectrum-sensor/design.yaml";
-const AXES: [&str; 6] = [
+const STARTER: &str = "examples/starter/design.yaml";
+const COSTS: [&str; 6] = [
     "fabric_lut",
     "dsp",
     "stored_bits",
@@ -14,158 +17,226 @@ const AXES: [&str; 6] = [
     "joules_per_sample",
 ];
 
-fn number(value: &Value) -> f64 {
-    value
-        .as_f64()
-        .unwrap_or_else(|| panic!("{value} is not a number"))
+fn luts(design: &Value) -> u64 {
+    count(&design["fabric_lut"])
+}
+
+/// Of one switch and so many samples.
+fn energy(design: &Value, samples: f64) -> f64 {
+    number(&design["worst_switch_joules"]) + samples * number(&design["joules_per_sample"])
+}
+
+fn beats(rival: &Value, design: &Value) -> bool {
+    let is_no_worse = |cost: &&str| number(&rival[cost]) <= number(&design[cost]);
+    let differs = |cost: &&str| rival[cost] != design[cost];
+    COSTS.iter().all(is_no_worse) && COSTS.iter().any(differs)
+}
+
+/// The sensor, explored under limits that the test knows by itself.
+struct Exploration {
+    scratch: Scratch,
+    report: Value,
+    most_dsp: u64,
+    most_seconds: f64,
+}
+
+impl Exploration {
+    fn run(flags: &str, most_dsp: u64, most_seconds: f64) -> Self {
+        let scratch = Scratch::new();
+        let report = scratch.json(&format!("explore {SENSOR} {flags} --out study"));
+        Self {
+            scratch,
+            report,
+            most_dsp,
+            most_seconds,
+        }
+    }
+
+    fn designs(&self) -> &[Value] {
+        items(&self.report["designs"])
+    }
+
+    fn design_at(&self, place: &Value) -> &Value {
+        &self.designs()[count(place) as usize]
+    }
+
+    fn affordable(&self) -> impl Iterator<Item = &Value> {
+        let designs = self.designs().iter();
+        designs.filter(|design| count(&design["dsp"]) <= self.most_dsp)
+    }
+
+    fn architectures(&self) -> Vec<&str> {
+        let names = self
+            .designs()
+            .iter()
+            .map(|design| text(&design["architecture"]));
+        Vec::from_iter(BTreeSet::from_iter(names))
+    }
+
+    fn check(&self) {
+        self.check_recommendation();
+        self.check_pareto_front();
+        self.check_pays_from();
+        self.check_least_energy();
+    }
+
+    /// It is the least fabric within the limits, and its command builds it.
+    fn check_recommendation(&self) {
+        let best = &self.report["recommendation"];
+        let in_time =
+            |design: &&Value| number(&design["worst_switch_seconds"]) <= self.most_seconds;
+        let least = self.affordable().filter(in_time).map(luts).min();
+        assert_eq!(least, Some(luts(best)));
+
+        let command = text(&best["command"]).strip_prefix("modeweave ").unwrap();
+        let built = self.scratch.json(command);
+        assert_eq!(built["architecture"], best["architecture"]);
+        assert_eq!(luts(&built), luts(best));
+    }
+
+    fn check_pareto_front(&self) {
+        for design in self.designs() {
+            let is_beaten = self.designs().iter().any(|rival| beats(rival, design));
+            assert_eq!(design["pareto"], !is_beaten, "{design}");
+        }
+    }
+
+    /// It is the first count of samples at which a design is no dearer than the reference.
+    fn check_pays_from(&self) {
+        let reference = self.design_at(&self.report["reference"]);
+        let mut checked = 0;
+        for design in self.designs() {
+            let pays_from = design["pays_from"]["energy"].as_f64();
+            let Some(samples) = pays_from.filter(|&samples| samples > 0.0) else {
+                continue;
+            };
+            let fewer = samples - 1.0;
+            assert!(energy(design, samples) <= energy(reference, samples));
+            assert!(energy(design, fewer) > energy(reference, fewer));
+            checked += 1;
+        }
+        assert!(checked > 0, "no design has a switch to repay");
+    }
+
+    fn check_least_energy(&self) {
+        let leads = items(&self.report["least_energy"]);
+        assert!(!leads.is_empty());
+        for lead in leads {
+            let leader = self.design_at(&lead["design"]);
+            let samples = number(&lead["from_samples"]);
+            assert!(count(&leader["dsp"]) <= self.most_dsp);
+            for rival in self.affordable() {
+                assert!(energy(leader, samples) <= energy(rival, samples));
+            }
+        }
+    }
 }
 
 #[test]
-fn the_recommendation_is_the_least_fabric_within_the_limits_and_its_command_builds_it() {
-    let scratch = Scratch::new();
-    for (flags, dsp, seconds) in [
-        ("", 0, 1.0),
-        ("--max-switch-time 1us --sample-rate 50MHz --dsp 4", 4, 1e-6),
-    ] {
-        let report = scratch.json(&format!("explore {SENSOR} {flags} --out study"));
-        let (designs, best) = (items(&report["designs"]), &report["recommendation"]);
-        let within = designs.iter().filter(|design| {
-            count(&design["dsp"]) <= dsp && number(&design["worst_switch_seconds"]) <= seconds
-        });
-        assert_eq!(
-            within.map(|design| count(&design["fabric_lut"])).min(),
-            best["fabric_lut"].as_u64()
-        );
-        let built = scratch.json(text(&best["command"]).strip_prefix("modeweave ").unwrap());
-        assert_eq!(
-            (&built["architecture"], &built["fabric_lut"]),
-            (&best["architecture"], &best["fabric_lut"])
-        );
-        for architecture in ["partial", "fused", "kcm", "da", "dsp", "remb"] {
-            assert_eq!(
-                designs
-                    .iter()
-                    .any(|design| design["architecture"] == architecture),
-                architecture != "remb" || dsp > 0,
-                "{architecture}"
-            );
-        }
-        let beats = |a: &Value, b: &Value| {
-            AXES.iter().all(|axis| number(&a[axis]) <= number(&b[axis]))
-                && AXES.iter().any(|axis| a[axis] != b[axis])
-        };
-        let energy = |design: &Value, samples: f64| {
-            number(&design["worst_switch_joules"]) + samples * number(&design["joules_per_sample"])
-        };
-        let reference = &designs[count(&report["reference"]) as usize];
-        for design in designs {
-            assert_eq!(
-                design["pareto"],
-                !designs.iter().any(|other| beats(other, design))
-            );
-            if let Some(samples) = design["pays_from"]["energy"]
-                .as_f64()
-                .filter(|&samples| samples > 0.0)
-            {
-                assert!(
-                    energy(design, samples) <= energy(reference, samples)
-                        && energy(design, samples - 1.0) > energy(reference, samples - 1.0)
-                );
-            }
-        }
-        for stretch in items(&report["least_energy"]) {
-            let (own, samples) = (
-                &designs[count(&stretch["design"]) as usize],
-                number(&stretch["from_samples"]),
-            );
-            assert!(designs.iter().all(|other| count(&other["dsp"]) > dsp
-                || energy(other, samples) >= energy(own, samples)));
-        }
-    }
+fn the_comparison_holds_without_limits() {
+    let explored = Exploration::run("", 0, f64::INFINITY);
+    explored.check();
+    // With a sample on every clock, `remb` has nothing to fold.
+    assert_eq!(
+        explored.architectures(),
+        ["da", "dsp", "fused", "kcm", "partial"]
+    );
+}
+
+#[test]
+fn the_comparison_holds_within_limits() {
+    let flags = "--max-switch-time 1us --sample-rate 50MHz --dsp 4";
+    let explored = Exploration::run(flags, 4, 1e-6);
+    explored.check();
+    assert_eq!(
+        explored.architectures(),
+        ["da", "dsp", "fused", "kcm", "partial", "remb"]
+    );
 }
 
 #[test]
 fn auto_is_no_larger_than_any_architecture_that_meets_the_limits() {
     let scratch = Scratch::new();
-    let build = |architecture: &str| {
-        scratch.json(&format!("build {SENSOR} --sample-rate 50MHz --max-switch-time 2us --architecture {architecture} --out out"))
+    let luts_of = |architecture: &str| {
+        let flags =
+            format!("--sample-rate 50MHz --max-switch-time 2us --architecture {architecture}");
+        luts(&scratch.json(&format!("build {SENSOR} {flags} --out out")))
     };
-    let least = ["fused", "remb", "kcm", "da", "partial"]
-        .map(|architecture| count(&build(architecture)["fabric_lut"]))
-        .into_iter()
-        .min();
-    assert_eq!(build("auto")["fabric_lut"].as_u64(), least);
+    let named = ["fused", "remb", "kcm", "da", "partial"].map(luts_of);
+    assert_eq!(Some(luts_of("auto")), named.into_iter().min());
 }
 
 #[test]
 fn what_an_architecture_cannot_do_is_refused_with_the_reason() {
     let scratch = Scratch::new();
-    for (code, flags, cause) in [
-        (
-            1,
-            "--architecture kcm --device xc4vlx25",
-            "Virtex-4 has no CFGLUT5",
-        ),
-        (
-            1,
-            "--architecture da --device xc4vlx25",
-            "Virtex-4 has no CFGLUT5",
-        ),
-        (1, "--architecture remb", "nothing to fold"),
-        (
-            1,
-            "--architecture kcm --max-switch-time 10ns",
-            "over the `max_switch_time`",
-        ),
-        (2, "--architecture fused --reload", "cannot `reload`"),
-        (2, "--image-width 8", "has 11 columns"),
-    ] {
-        let message = scratch.refusal(
-            code,
-            &format!("build examples/starter/design.yaml {flags} --out out"),
-        );
+    let assert_refused = |code: i32, flags: &str, cause: &str| {
+        let message = scratch.refusal(code, &format!("build {STARTER} {flags} --out out"));
         assert!(message.contains(cause), "{message}");
+    };
+    for tables in ["kcm", "da"] {
+        let flags = format!("--architecture {tables} --device xc4vlx25");
+        assert_refused(1, &flags, "Virtex-4 has no CFGLUT5");
     }
-    let report = scratch.exits(
-        1,
-        "explore examples/starter/design.yaml --max-switch-time 1ns --out study",
-    );
+    assert_refused(1, "--architecture remb", "nothing to fold");
+    let hurried = "--architecture kcm --max-switch-time 10ns";
+    assert_refused(1, hurried, "over the `max_switch_time`");
+    assert_refused(2, "--architecture fused --reload", "cannot `reload`");
+    assert_refused(2, "--image-width 8", "has 11 columns");
+}
+
+#[test]
+fn with_nothing_within_the_limits_explore_still_reports_and_exits_1() {
+    let scratch = Scratch::new();
+    let line = format!("explore {STARTER} --max-switch-time 1ns --out study");
+    assert!(scratch.exits(1, &line)["recommendation"].is_null());
     assert!(
-        report["recommendation"].is_null()
-            && scratch
-                .read("study/report.html")
-                .contains("Nothing that fits")
+        scratch
+            .read("study/report.html")
+            .contains("Nothing that fits")
     );
 }
 
-/// The page is given a script that reports what the browser made of it.
+/// Put at the end of a page, it leaves what the browser made of the page in the title.
+const PROBE: &str = r"<script>
+const isDrawn = picture => picture.getBBox().height > 20 && !picture.outerHTML.includes('NaN');
+onload = () => document.title = JSON.stringify({
+    answer_is_at_the_top: document.querySelector('.answer').offsetTop < 200,
+    fits_the_window: document.documentElement.scrollWidth <= innerWidth,
+    fetches: document.querySelectorAll('[src], [href]').length,
+    pictures: [...document.querySelectorAll('svg')].filter(isDrawn).length,
+});
+</script>";
+
+fn probe_in_chromium(scratch: &Scratch, page: &str) -> Value {
+    scratch.write("page.html", &page.replace("</body>", PROBE));
+    let line = "chromium --headless --disable-gpu --disable-quic --no-first-run \
+                --disable-background-networking --disable-component-update --disable-sync \
+                $([ $(id -u) = 0 ] && echo --no-sandbox) \
+                --user-data-dir=profile --window-size=1200,900 --dump-dom page.html";
+    let shown = scratch.tool("sh", &["-c", line]);
+    let (_, from_title) = shown.split_once("<title>").unwrap();
+    let (title, _) = from_title.split_once("</title>").unwrap();
+    serde_json::from_str(title).unwrap_or_else(|_| panic!("the probe did not run: {title}"))
+}
+
 #[test]
 fn the_reports_render_in_chromium_without_fetching_or_overflowing() {
     let scratch = Scratch::new();
-    let probe = "<script>onload = () => document.title = ['probe', document.querySelector('.answer').offsetTop < 200, \
-        document.documentElement.scrollWidth <= innerWidth, document.querySelectorAll('[src], [href]').length, \
-        [...document.querySelectorAll('svg')].filter(picture => picture.getBBox().height > 20 && !picture.outerHTML.includes('NaN')).length].join(' ')</script>";
-    for (command, pictures) in [
-        (format!("build {SENSOR}"), 4),
-        (format!("explore {SENSOR}"), 6),
-        ("floorplan examples/floorplan/plan.yaml".into(), 2),
+    for (command, file, pictures) in [
+        ("build", SENSOR, 4),
+        ("explore", SENSOR, 6),
+        ("floorplan", "examples/floorplan/plan.yaml", 2),
     ] {
-        scratch.json(&format!("{command} --out out"));
+        scratch.json(&format!("{command} {file} --out out"));
         let page = scratch.read("out/report.html");
-        assert!(!page.contains("<script") && !page.contains("url("));
-        scratch.write("page.html", &page.replace("</body>", probe));
-        let options = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync";
-        let line = format!(
-            "chromium {options} $([ $(id -u) = 0 ] && echo --no-sandbox) --user-data-dir=profile --window-size=1200,900 --dump-dom page.html"
-        );
-        let shown = scratch.tool("sh", &["-c", &line]);
-        assert_eq!(
-            shown
-                .split("<title>")
-                .nth(1)
-                .and_then(|rest| rest.split('<').next()),
-            Some(&*format!("probe true true 0 {pictures}")),
-            "{command}"
-        );
+        assert!(!page.contains("<script"));
+        assert!(!page.contains("url("));
+        let expected = serde_json::json!({
+            "answer_is_at_the_top": true,
+            "fits_the_window": true,
+            "fetches": 0,
+            "pictures": pictures,
+        });
+        assert_eq!(probe_in_chromium(&scratch, &page), expected, "{command}");
     }
 }

@@ -1,366 +1,291 @@
-//! Cuts the filters into modules. The products lie on tracks, by tap position; a module is a stretch
-//! of one track. Reuse rises as neighbouring stretches are fused, the cheapest first.
+//! Cuts the filters into modules. A module is a *stretch* of one [track](super::track): its
+//! products for a run of filters. Reuse rises as neighbouring stretches are fused, the cheapest
+//! first.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
+use super::sequence::{FilterId, FilterRun, FilterSwitch, ProductsByFilter, Sequence};
+use super::sub_filter::SubFilter;
+use super::track::tracks;
 
-use super::Product;
-use crate::ids::ModeId;
+/// Fusing with a filter that has no use for the track saves no load. This price is above any real
+/// one, so such fusions come last.
+const IDLE_FUSION_PRICE: f64 = 1e9;
 
-/// One module: a share of the taps for some modes. It may be in place for a mode that has no use for it.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct SubFilter {
-    pub products: BTreeMap<ModeId, Vec<Product>>,
+/// A module, with the filters for which it is in place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct CutModule {
+    pub sub_filter: SubFilter,
+    pub run: FilterRun,
 }
 
-/// The different filters, in the order of their first use. Modes with equal taps are one filter.
-#[derive(Clone, Debug)]
-pub(crate) struct Sequence {
-    filters: Vec<Vec<Product>>,
-    /// The modes of each filter.
-    pub modes: Vec<Vec<ModeId>>,
-    /// Each switch of the order, from filter to filter.
-    switches: Vec<(usize, usize)>,
+/// The filters cut at one level.
+pub(crate) struct Cut<'a> {
+    gauge: Gauge<'a>,
+    tracks: Vec<CutTrack>,
 }
 
-impl Sequence {
-    pub fn new(filters: &[Vec<Product>], order: &[ModeId], cycle: bool) -> Self {
-        let mut sequence = Self {
-            filters: Vec::new(),
-            modes: Vec::new(),
-            switches: Vec::new(),
-        };
-        let mut positions = Vec::new();
-        for &mode in order {
-            let position = sequence
-                .filters
-                .iter()
-                .position(|known| *known == filters[mode.index()])
-                .unwrap_or_else(|| {
-                    sequence.filters.push(filters[mode.index()].clone());
-                    sequence.modes.push(Vec::new());
-                    sequence.filters.len() - 1
-                });
-            sequence.modes[position].push(mode);
-            positions.push(position);
-        }
-        positions.extend(cycle.then_some(0));
-        sequence.switches = positions
-            .windows(2)
-            .map(|pair| (pair[0], pair[1]))
-            .collect();
-        sequence
-    }
-
-    /// The level at which one module holds every tap position.
-    pub fn top_level(&self) -> u32 {
-        let positions: BTreeSet<u32> = self
-            .filters
-            .iter()
-            .flatten()
-            .map(|product| product.tap)
-            .collect();
-        positions.len().next_power_of_two().ilog2()
-    }
-
-    /// Every filter whole, in one module.
-    pub fn whole(&self) -> SubFilter {
-        self.sub_filter(&self.filters, 0..self.filters.len())
-    }
-
-    fn sub_filter(&self, cells: &[Vec<Product>], run: Range<usize>) -> SubFilter {
-        SubFilter {
-            products: run
-                .flat_map(|at| {
-                    self.modes[at]
-                        .iter()
-                        .map(move |&mode| (mode, cells[at].clone()))
-                })
-                .collect(),
-        }
-    }
-
-    /// Groups the products that several filters in a row have in common. A group too small to be worth
-    /// a region is not shared, unless every filter has it and it can be static.
-    fn shared(&self, size: usize) -> BTreeMap<(usize, usize), Vec<Product>> {
-        let has = |at: usize, product: &Product| self.filters[at].binary_search(product).is_ok();
-        let mut groups: BTreeMap<(usize, usize), Vec<Product>> = BTreeMap::new();
-        for (start, filter) in self.filters.iter().enumerate() {
-            for product in filter
-                .iter()
-                .filter(|product| start == 0 || !has(start - 1, product))
-            {
-                let end = (start..self.filters.len())
-                    .find(|&at| !has(at, product))
-                    .unwrap_or(self.filters.len());
-                groups.entry((start, end)).or_default().push(*product);
-            }
-        }
-        groups.retain(|&(start, end), products| {
-            end - start == self.filters.len() || (end - start > 1 && 4 * products.len() >= size)
-        });
-        groups
-    }
+/// Measures stretches by the caller's estimate of a module's area.
+struct Gauge<'a> {
+    sequence: &'a Sequence,
+    estimate: &'a dyn Fn(&SubFilter) -> u64,
 }
 
-#[derive(Clone, Debug)]
-struct Stretch {
-    run: Range<usize>,
-    area: u64,
-    /// The area if it were fused with the next.
-    fused: Option<u64>,
-}
-
-#[derive(Clone, Debug)]
-struct Track {
-    /// By filter.
-    cells: Vec<Vec<Product>>,
+struct CutTrack {
+    products: ProductsByFilter,
     /// They cover the filters, in order.
     stretches: Vec<Stretch>,
 }
 
-/// The filters cut at one level. `area` is the caller's estimate for a module.
-pub(crate) struct Cut<'a, F> {
-    sequence: &'a Sequence,
-    area: F,
-    tracks: Vec<Track>,
+struct Stretch {
+    run: FilterRun,
+    /// 0 exactly if it has no products.
+    area: u64,
+    /// Estimates are slow, so this is remembered until either stretch changes.
+    area_with_next: Option<u64>,
 }
 
-impl<'a, F: Fn(&SubFilter) -> u64> Cut<'a, F> {
-    /// Modules of up to 2^`level` products, sharing only what is equal anyway.
-    pub fn new(sequence: &'a Sequence, level: u32, area: F) -> Self {
-        let (size, count) = (1 << level, sequence.filters.len());
-        let mut cut = Self {
-            sequence,
-            area,
-            tracks: Vec::new(),
-        };
-        let mut own = sequence.filters.clone();
-        for ((start, end), products) in sequence.shared(size) {
-            own[start..end].iter_mut().for_each(|filter| {
-                filter.retain(|product| products.binary_search(product).is_err())
+/// A stretch and the next as one.
+struct Fusion {
+    /// The first of the two, among the stretches of their track.
+    left: usize,
+    area: u64,
+    price: f64,
+}
+
+impl<'a> Cut<'a> {
+    /// Modules of up to 2^`level` products, sharing only what is equal anyway. `estimate` gives a
+    /// module's area.
+    pub fn new(
+        sequence: &'a Sequence,
+        level: u32,
+        estimate: &'a dyn Fn(&SubFilter) -> u64,
+    ) -> Self {
+        let gauge = Gauge { sequence, estimate };
+        let mut cut_tracks = Vec::new();
+        for track in tracks(sequence, 1 << level) {
+            let runs = track.equal_runs().into_iter();
+            let stretches = runs.map(|run| gauge.stretch(&track.products, run));
+            cut_tracks.push(CutTrack {
+                stretches: stretches.collect(),
+                products: track.products,
             });
-            for chunk in products.chunks(size) {
-                let cells = (0..count)
-                    .map(|at| {
-                        if (start..end).contains(&at) {
-                            chunk.to_vec()
-                        } else {
-                            Vec::new()
-                        }
-                    })
-                    .collect();
-                cut.add_track(
-                    cells,
-                    (0..start)
-                        .map(|at| at..at + 1)
-                        .chain(std::iter::once(start..end))
-                        .chain((end..count).map(|at| at..at + 1)),
-                );
-            }
         }
-        let positions: Vec<u32> = own
-            .iter()
-            .flatten()
-            .map(|product| product.tap)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .collect();
-        for window in positions.chunks(size) {
-            let inside =
-                |product: &&Product| (window[0]..=window[window.len() - 1]).contains(&product.tap);
-            cut.add_track(
-                own.iter()
-                    .map(|filter| filter.iter().filter(inside).copied().collect())
-                    .collect(),
-                (0..count).map(|at| at..at + 1),
-            );
-        }
-        cut
-    }
-
-    fn add_track(&mut self, cells: Vec<Vec<Product>>, runs: impl Iterator<Item = Range<usize>>) {
-        let stretches = runs
-            .map(|run| Stretch {
-                area: self.area_of(&cells, run.clone()),
-                run,
-                fused: None,
-            })
-            .collect();
-        self.tracks.push(Track { cells, stretches });
-    }
-
-    fn area_of(&self, cells: &[Vec<Product>], run: Range<usize>) -> u64 {
-        if cells[run.clone()].iter().all(Vec::is_empty) {
-            0
-        } else {
-            (self.area)(&self.sequence.sub_filter(cells, run)).max(1)
+        Self {
+            gauge,
+            tracks: cut_tracks,
         }
     }
 
-    /// Averaged over the switches of the order: the share of the incoming mode's area that is in place.
+    /// The share of the incoming filter's area that is in place, averaged over the switches that
+    /// the order makes.
     pub fn reuse(&self) -> f64 {
-        let share = |&(from, to): &(usize, usize)| {
-            let used = self
-                .tracks
-                .iter()
-                .filter(|track| !track.cells[to].is_empty());
-            let stretches = used.map(|track| {
-                &track.stretches[track
-                    .stretches
-                    .partition_point(|stretch| stretch.run.end <= to)]
-            });
-            let (kept, all) = stretches.fold((0, 0), |(kept, all), stretch| {
-                (
-                    kept + if stretch.run.contains(&from) {
-                        stretch.area
-                    } else {
-                        0
-                    },
-                    all + stretch.area,
-                )
-            });
-            if all == 0 {
-                1.0
-            } else {
-                kept as f64 / all as f64
-            }
-        };
-        let switches = &self.sequence.switches;
+        let switches = &self.gauge.sequence.switches;
         if switches.is_empty() {
-            1.0
-        } else {
-            switches.iter().map(share).sum::<f64>() / switches.len() as f64
+            return 1.0;
         }
+        let shares = switches.iter().map(|&switch| self.share_in_place(switch));
+        shares.sum::<f64>() / switches.len() as f64
+    }
+
+    fn share_in_place(&self, switch: FilterSwitch) -> f64 {
+        let mut needed = 0;
+        let mut in_place = 0;
+        for track in &self.tracks {
+            if track.products[switch.to].is_empty() {
+                continue;
+            }
+            let stretch = track.stretch_at(switch.to);
+            needed += stretch.area;
+            if stretch.run.contains(switch.from) {
+                in_place += stretch.area;
+            }
+        }
+        if needed == 0 {
+            return 1.0;
+        }
+        in_place as f64 / needed as f64
     }
 
     /// Fuses until reuse is at least `target`. At 1, every module serves every mode.
     pub fn raise_reuse(&mut self, target: f64) {
         if target >= 1.0 {
-            for track in std::mem::take(&mut self.tracks) {
-                self.add_track(track.cells, std::iter::once(0..self.sequence.filters.len()));
-            }
+            self.fuse_all();
         }
-        while self.reuse() < target && self.fuse_cheapest() {}
+        while self.reuse() < target {
+            let Some((track, fusion)) = self.cheapest_fusion() else {
+                break;
+            };
+            track.fuse(&fusion);
+        }
     }
 
-    /// The price of a fusion is the area it adds, over all its modes, for each unit that no longer loads.
-    fn fuse_cheapest(&mut self) -> bool {
-        let mut best: Option<(f64, usize, usize)> = None;
-        for number in 0..self.tracks.len() {
-            for at in 1..self.tracks[number].stretches.len() {
-                let track = &self.tracks[number];
-                let (left, right) = (&track.stretches[at - 1], &track.stretches[at]);
-                let fused = left
-                    .fused
-                    .unwrap_or_else(|| self.area_of(&track.cells, left.run.start..right.run.end));
-                let added = [left, right]
-                    .iter()
-                    .map(|part| (fused as f64 - part.area as f64) * part.run.len() as f64)
-                    .sum::<f64>();
-                let price = if track.cells[right.run.start].is_empty() {
-                    1e9 + added
-                } else {
-                    added / right.area as f64
-                };
-                if best.is_none_or(|best| price < best.0) {
-                    best = Some((price, number, at));
-                }
-                self.tracks[number].stretches[at - 1].fused = Some(fused);
-            }
+    fn fuse_all(&mut self) {
+        let all_filters = self.gauge.sequence.all_filters();
+        for track in &mut self.tracks {
+            track.stretches = vec![self.gauge.stretch(&track.products, all_filters)];
         }
-        let Some((_, number, at)) = best else {
-            return false;
-        };
-        let stretches = &mut self.tracks[number].stretches;
-        let right = stretches.remove(at);
-        let left = &stretches[at - 1];
-        stretches[at - 1] = Stretch {
-            run: left.run.start..right.run.end,
-            area: left.fused.unwrap_or(0),
-            fused: None,
-        };
-        stretches[at.saturating_sub(2)].fused = None;
-        true
     }
 
-    /// Each module, with the filters of the sequence that it spans.
-    pub fn modules(&self) -> Vec<(SubFilter, Range<usize>)> {
-        let stretches = self
-            .tracks
-            .iter()
-            .flat_map(|track| track.stretches.iter().map(move |stretch| (track, stretch)));
-        let mut modules: Vec<_> = stretches
-            .filter(|part| part.1.area > 0)
-            .map(|(track, stretch)| {
-                (
-                    self.sequence.sub_filter(&track.cells, stretch.run.clone()),
-                    stretch.run.clone(),
-                )
-            })
-            .collect();
-        modules.sort_by_key(|module| module.1.start);
+    /// The first of the cheapest, with its track.
+    fn cheapest_fusion(&mut self) -> Option<(&mut CutTrack, Fusion)> {
+        let mut offers = Vec::new();
+        for track in &mut self.tracks {
+            if let Some(fusion) = track.cheapest_fusion(&self.gauge) {
+                offers.push((track, fusion));
+            }
+        }
+        let offers = offers.into_iter();
+        offers.min_by(|(_, a), (_, b)| a.price.total_cmp(&b.price))
+    }
+
+    /// In the order of their first filters.
+    pub fn modules(&self) -> Vec<CutModule> {
+        let sequence = self.gauge.sequence;
+        let mut modules = Vec::new();
+        for track in &self.tracks {
+            for stretch in track.stretches.iter().filter(|stretch| stretch.area > 0) {
+                modules.push(CutModule {
+                    sub_filter: sequence.sub_filter(&track.products, stretch.run),
+                    run: stretch.run,
+                });
+            }
+        }
+        modules.sort_by_key(|module| module.run.start);
         modules
+    }
+}
+
+impl Gauge<'_> {
+    fn area(&self, products: &ProductsByFilter, run: FilterRun) -> u64 {
+        if run.filters().all(|filter| products[filter].is_empty()) {
+            return 0;
+        }
+        let module = self.sequence.sub_filter(products, run);
+        (self.estimate)(&module).max(1)
+    }
+
+    fn stretch(&self, products: &ProductsByFilter, run: FilterRun) -> Stretch {
+        Stretch {
+            run,
+            area: self.area(products, run),
+            area_with_next: None,
+        }
+    }
+}
+
+impl CutTrack {
+    fn stretch_at(&self, filter: FilterId) -> &Stretch {
+        let ends_before = |stretch: &Stretch| stretch.run.end <= filter;
+        &self.stretches[self.stretches.partition_point(ends_before)]
+    }
+
+    /// The first of the cheapest; `None` once the track is one stretch.
+    fn cheapest_fusion(&mut self, gauge: &Gauge<'_>) -> Option<Fusion> {
+        let boundaries = self.stretches.len() - 1;
+        (0..boundaries)
+            .map(|left| self.fusion_at(left, gauge))
+            .min_by(|a, b| a.price.total_cmp(&b.price))
+    }
+
+    fn fusion_at(&mut self, left: usize, gauge: &Gauge<'_>) -> Fusion {
+        let run = self.joined_run(left);
+        let remembered = &mut self.stretches[left].area_with_next;
+        let area = *remembered.get_or_insert_with(|| gauge.area(&self.products, run));
+        let price = self.price(&self.stretches[left], &self.stretches[left + 1], area);
+        Fusion { left, area, price }
+    }
+
+    fn joined_run(&self, left: usize) -> FilterRun {
+        let next = self.stretches[left + 1].run;
+        self.stretches[left].run.joined(next)
+    }
+
+    /// The area that fusing adds, over all its filters, for each unit that then needs no load.
+    fn price(&self, left: &Stretch, right: &Stretch, fused_area: u64) -> f64 {
+        let growth = |part: &Stretch| {
+            let for_each_filter = fused_area as f64 - part.area as f64;
+            for_each_filter * part.run.filters().len() as f64
+        };
+        let added = growth(left) + growth(right);
+        if self.products[right.run.start].is_empty() {
+            IDLE_FUSION_PRICE + added
+        } else {
+            added / right.area as f64
+        }
+    }
+
+    fn fuse(&mut self, fusion: &Fusion) {
+        let left = fusion.left;
+        self.stretches[left] = Stretch {
+            run: self.joined_run(left),
+            area: fusion.area,
+            area_with_next: None,
+        };
+        self.stretches.remove(left + 1);
+        if let Some(previous) = self.stretches[..left].last_mut() {
+            previous.area_with_next = None;
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeSet;
+
+    use index_vec::IndexVec;
+    use itertools::Itertools;
     use rand::RngExt;
 
     use super::*;
-    use crate::filter::joint::products;
+    use crate::budget::{Random, seeded};
+    use crate::filter::joint::products::{Product, products};
+    use crate::ids::ModeId;
 
-    fn area(module: &SubFilter) -> u64 {
-        module
-            .products
-            .values()
-            .flatten()
-            .collect::<BTreeSet<_>>()
-            .len() as u64
+    fn different_products(module: &SubFilter) -> u64 {
+        let all = module.products.values().flatten();
+        BTreeSet::from_iter(all).len() as u64
+    }
+
+    /// Its taps have so few values that filters often have products in common.
+    fn random_filter(random: &mut Random) -> Vec<Product> {
+        let length = random.random_range(1..14);
+        let taps: Vec<i64> = (0..length).map(|_| random.random_range(-1..3)).collect();
+        products(&taps, 1)
+    }
+
+    /// What each module that is in place for `mode` computes for it.
+    fn shares(modules: &[CutModule], mode: ModeId) -> Vec<Vec<Product>> {
+        let share = |module: &CutModule| module.sub_filter.products.get(&mode).cloned();
+        modules.iter().filter_map(share).collect()
+    }
+
+    fn is_unfused(module: &CutModule) -> bool {
+        module.sub_filter.products.values().all_equal()
     }
 
     #[test]
     fn modules_add_up_to_each_filter_within_the_level_and_reach_the_reuse() {
-        let mut random = crate::budget::seeded(3);
+        let mut random = seeded(3);
+        let order = [2, 0, 3, 1].map(ModeId::new);
         for _ in 0..200 {
-            let mut filter = |_| {
-                products(
-                    &(0..random.random_range(1..14))
-                        .map(|_| random.random_range(-1..3))
-                        .collect::<Vec<_>>(),
-                    1,
-                )
-            };
-            let filters: Vec<Vec<Product>> = (0..4).map(&mut filter).collect();
-            let order = [2, 0, 3, 1].map(ModeId::new);
-            let (sequence, level) = (
-                Sequence::new(&filters, &order, random.random_bool(0.5)),
-                random.random_range(0..4),
-            );
-            let mut cut = Cut::new(&sequence, level, area);
+            let bank: IndexVec<ModeId, _> = (0..4).map(|_| random_filter(&mut random)).collect();
+            let cycle = random.random_bool(0.5);
+            let level = random.random_range(0..4);
+            let sequence = Sequence::new(&bank, &order, cycle);
+            let mut cut = Cut::new(&sequence, level, &different_products);
+            assert!(cut.modules().iter().all(is_unfused));
+
             for target in [0.0, 0.4, 0.9, 1.0] {
                 cut.raise_reuse(target);
                 assert!(cut.reuse() >= target);
-                let modules = cut.modules();
                 for mode in order {
-                    let shares: Vec<&Vec<Product>> = modules
-                        .iter()
-                        .filter_map(|module| module.0.products.get(&mode))
-                        .collect();
-                    assert!(
-                        shares.iter().all(|share| share.len() <= 1 << level)
-                            && (target < 1.0 || shares.len() == modules.len())
-                    );
-                    let mut all: Vec<Product> = shares.into_iter().flatten().copied().collect();
-                    all.sort();
-                    assert_eq!(all, filters[mode.index()]);
+                    let shares = shares(&cut.modules(), mode);
+                    assert!(shares.iter().all(|share| share.len() <= 1 << level));
+                    let together = shares.into_iter().flatten().sorted().collect_vec();
+                    assert_eq!(together, bank[mode]);
                 }
-                let unfused = |module: &(SubFilter, _)| {
-                    module.0.products.values().collect::<BTreeSet<_>>().len() == 1
-                };
-                assert!(target > 0.0 || modules.iter().all(unfused));
             }
+            let serves_all = |module: &CutModule| module.sub_filter.products.len() == bank.len();
+            assert!(cut.modules().iter().all(serves_all));
         }
     }
 }

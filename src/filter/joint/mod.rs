@@ -1,9 +1,16 @@
-//! Joint filter design: orders the modes and cuts their filters into modules. Knows nothing of regions.
+//! Joint filter design: orders the modes, and cuts their filters into modules. Knows nothing of
+//! regions.
 
 mod cut;
 mod order;
 mod products;
+mod sequence;
+mod sub_filter;
+mod tour;
+mod track;
 
-pub(crate) use cut::{Cut, Sequence, SubFilter};
+pub(crate) use cut::{Cut, CutModule};
 pub(crate) use order::best_order;
 pub(crate) use products::{Mirror, Product, every_tap, products};
+pub(crate) use sequence::Sequence;
+pub(crate) use sub_filter::SubFilter;

@@ -1,98 +1,165 @@
 //! What a placed filter costs: fabric, stored bits, energy for a sample, and each switch.
 
-use super::realise::{Proposal, Stages};
+use super::place::Placed;
+use super::proposal::Proposal;
+use super::workshop::Workshop;
 use crate::cost::{ShiftLoad, clock_joules, multiplexer_joules};
-use crate::device::Rect;
+use crate::device::{Rect, Resources};
 use crate::flow::regions::{must_load, ordered_pairs};
 use crate::hardware::{Block, Hardware, Region};
 use crate::model::architecture::ArchitectureKind;
-use crate::report::build::Candidate;
+use crate::report::build::Figures;
+use crate::units::{Bytes, Joules, Seconds};
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::flow) struct Cost {
-    pub seconds: f64,
-    pub joules: f64,
+pub(crate) struct SwitchCost {
+    pub time: Seconds,
+    pub energy: Joules,
 }
 
-/// Also returns the cost of each ordered pair of modes.
-pub(in crate::flow) fn figures(
-    stages: &Stages<'_>,
-    proposal: &Proposal,
-    hardware: &Hardware,
-    rects: &[Rect],
-) -> (Candidate, Vec<Cost>) {
-    let (design, choice) = (stages.design, proposal.choice);
-    let (device, port) = (&design.target.device, &design.target.port);
-    let fixed = hardware.static_usage.footprint(device.family);
-    let bytes: Vec<u64> = rects
-        .iter()
-        .map(|rect| stages.fabric.bitstream(rect).load_bytes(device))
-        .collect();
-    let switch = |(from, to): (usize, usize)| match &hardware.table_load {
-        _ if choice.architecture == ArchitectureKind::Partial => {
-            let loads =
-                hardware.regions.iter().zip(&bytes).filter(|(region, _)| {
-                    must_load(&region.wanted, region.modules.len(), from, to)
-                });
-            loads.fold(Cost::default(), |sum, (_, &bytes)| Cost {
-                seconds: sum.seconds + port.load_time(crate::units::Bytes(bytes)).0,
-                joules: sum.joules + port.load_energy(crate::units::Bytes(bytes)).0,
-            })
-        }
-        Some(load) if load.set_of_mode[from] != load.set_of_mode[to] => Cost {
-            seconds: load.clocks as f64 / design.interface.clock.0,
-            joules: ShiftLoad::new(load.luts, 1, design.interface.clock)
-                .joules
-                .0,
-        },
-        _ => Cost {
-            seconds: 1.0 / design.interface.clock.0,
-            joules: multiplexer_joules(fixed.lut, fixed.dsp),
-        },
-    };
-    let switches: Vec<Cost> = ordered_pairs(design.filter.modes.len())
-        .map(switch)
-        .collect();
+pub(super) struct Pricing<'a> {
+    workshop: &'a Workshop<'a>,
+    proposal: &'a Proposal,
+    hardware: &'a Hardware,
+    /// What the static part takes.
+    fixed: Resources,
+    regions: Vec<PricedRegion<'a>>,
+}
 
-    let per_sample = |block: &Block| {
-        f64::from(block.busy_clocks)
-            * clock_joules(block.usage.footprint(device.family).lut, block.usage.dsp)
-    };
-    let on_average = |region: &Region| {
-        region.modules.iter().map(per_sample).sum::<f64>() / region.modules.len() as f64
-    };
-    let blocks = || hardware.static_modules.iter().chain(&hardware.dsp);
-    let glue = fixed.lut.saturating_sub(
-        blocks()
-            .map(|block| block.usage.footprint(device.family).lut)
-            .sum(),
-    );
-    let bitstreams: u64 = hardware
-        .regions
-        .iter()
-        .zip(&bytes)
-        .map(|(region, bytes)| 8 * bytes * region.modules.len() as u64)
-        .sum();
-    let figures = Candidate {
-        architecture: choice.architecture,
-        level: choice.level,
-        reuse: proposal.reuse,
-        regions: rects.len(),
-        table_loaders: hardware.table_load.as_ref().map(|load| load.loaders),
-        fabric_lut: fixed.lut
-            + rects
-                .iter()
-                .map(|rect| device.resources(rect).lut)
-                .sum::<u64>(),
-        dsp: fixed.dsp,
-        worst_switch_seconds: switches.iter().map(|cost| cost.seconds).fold(0.0, f64::max),
-        worst_switch_joules: switches.iter().map(|cost| cost.joules).fold(0.0, f64::max),
-        stored_bits: bitstreams + hardware.tap_bits,
-        joules_per_sample: blocks()
-            .map(per_sample)
-            .chain(hardware.regions.iter().map(on_average))
-            .sum::<f64>()
-            + f64::from(stages.schedule.clocks_per_sample()) * clock_joules(glue, 0),
-    };
-    (figures, switches)
+struct PricedRegion<'a> {
+    contents: &'a Region,
+    /// All count, since nothing else can use them.
+    luts: u64,
+    /// What one load moves through the port.
+    load: Bytes,
+}
+
+impl<'a> Pricing<'a> {
+    pub fn new(
+        workshop: &'a Workshop<'a>,
+        proposal: &'a Proposal,
+        hardware: &'a Hardware,
+        placed: &Placed,
+    ) -> Self {
+        let device = &workshop.design.target.device;
+        let priced = |(contents, rect): (&'a Region, &Rect)| PricedRegion {
+            contents,
+            luts: device.resources(rect).lut,
+            load: Bytes(workshop.grid.bitstream(rect).load_bytes(device)),
+        };
+        let regions = hardware.regions.iter().zip(&placed.placement.rects);
+        Self {
+            workshop,
+            proposal,
+            hardware,
+            fixed: hardware.static_usage.footprint(device.family),
+            regions: regions.map(priced).collect(),
+        }
+    }
+
+    /// `switches` are what [`Self::switches`] gave.
+    pub fn figures(&self, switches: &[SwitchCost]) -> Figures {
+        let architecture = self.proposal.architecture;
+        let whole_filter = || self.workshop.sequence.top_level();
+        let table_load = self.hardware.table_load.as_ref();
+        let region_luts: u64 = self.regions.iter().map(|region| region.luts).sum();
+        let times = switches.iter().map(|switch| switch.time.0);
+        let energies = switches.iter().map(|switch| switch.energy.0);
+        Figures {
+            architecture: architecture.kind(),
+            level: architecture.level().unwrap_or_else(whole_filter),
+            reuse: self.proposal.reuse,
+            regions: self.regions.len(),
+            table_loaders: table_load.map(|load| load.loaders),
+            fabric_lut: self.fixed.lut + region_luts,
+            dsp: self.fixed.dsp,
+            worst_switch_seconds: Seconds(times.fold(0.0, f64::max)),
+            worst_switch_joules: Joules(energies.fold(0.0, f64::max)),
+            stored_bits: self.stored_bits(),
+            joules_per_sample: self.energy_per_sample(),
+        }
+    }
+
+    /// For each ordered pair of modes.
+    pub fn switches(&self) -> Vec<SwitchCost> {
+        let pairs = ordered_pairs(self.workshop.design.filter.modes.len());
+        pairs.map(|(from, to)| self.switch(from, to)).collect()
+    }
+
+    fn switch(&self, from: usize, to: usize) -> SwitchCost {
+        if self.proposal.architecture.kind() == ArchitectureKind::Partial {
+            return self.loading_regions(from, to);
+        }
+        let clock = self.workshop.design.interface.clock;
+        match &self.hardware.table_load {
+            Some(load) if load.set_of_mode[from] != load.set_of_mode[to] => {
+                // The energy is the same however many chains there are.
+                let chains = 1;
+                SwitchCost {
+                    time: clock.time_of(load.clocks),
+                    energy: ShiftLoad::new(load.luts, chains, clock).joules,
+                }
+            }
+            _ => SwitchCost {
+                time: clock.time_of(1),
+                energy: Joules(multiplexer_joules(self.fixed.lut, self.fixed.dsp)),
+            },
+        }
+    }
+
+    /// The port loads one region after the other.
+    fn loading_regions(&self, from: usize, to: usize) -> SwitchCost {
+        let port = &self.workshop.design.target.port;
+        let mut cost = SwitchCost::default();
+        for region in &self.regions {
+            let contents = region.contents;
+            if must_load(&contents.wanted, contents.modules.len(), from, to) {
+                cost.time += port.load_time(region.load);
+                cost.energy += port.load_energy(region.load);
+            }
+        }
+        cost
+    }
+
+    /// A bitstream for every module of every region, and the taps.
+    fn stored_bits(&self) -> u64 {
+        let of_region =
+            |region: &PricedRegion<'_>| region.load * region.contents.modules.len() as u64;
+        let bitstreams: Bytes = self.regions.iter().map(of_region).sum();
+        u64::from(u8::BITS) * bitstreams.0 + self.hardware.tap_bits
+    }
+
+    /// A region counts as the mean of its modules. Static logic outside any module works on every
+    /// clock.
+    fn energy_per_sample(&self) -> Joules {
+        let of_static = self.static_blocks().map(|block| self.block_energy(block));
+        let of_regions = self.regions.iter().map(|region| self.mean_energy(region));
+        let in_modules: Joules = of_static.chain(of_regions).sum();
+
+        let module_luts = self.static_blocks().map(|block| self.luts(block)).sum();
+        let other_luts = self.fixed.lut.saturating_sub(module_luts);
+        let clocks = self.workshop.circuits.clocks_per_sample();
+        in_modules + Joules(clock_joules(other_luts, 0)) * f64::from(clocks)
+    }
+
+    fn static_blocks(&self) -> impl Iterator<Item = &Block> {
+        let in_fabric = self.hardware.static_modules.iter();
+        in_fabric.chain(&self.hardware.dsp)
+    }
+
+    fn mean_energy(&self, region: &PricedRegion<'_>) -> Joules {
+        let modules = &region.contents.modules;
+        let total: Joules = modules.iter().map(|block| self.block_energy(block)).sum();
+        total / modules.len() as f64
+    }
+
+    fn block_energy(&self, block: &Block) -> Joules {
+        let per_clock = Joules(clock_joules(self.luts(block), block.usage.dsp));
+        per_clock * f64::from(block.busy_clocks)
+    }
+
+    fn luts(&self, block: &Block) -> u64 {
+        let family = self.workshop.design.target.device.family;
+        block.usage.footprint(family).lut
+    }
 }

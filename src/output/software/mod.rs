@@ -1,6 +1,7 @@
-//! The processor's side of `<name>_axi`: a C driver, a PYNQ script, and recipes for the bitstreams that they load.
+//! The processor's side of `<name>_axi`: a C driver, a PYNQ script, and a recipe for the bitstreams
+//! that they load.
 
-use serde_json::json;
+use serde::Serialize;
 
 use crate::device::Tool;
 use crate::hardware::{Hardware, REGISTERS};
@@ -8,40 +9,52 @@ use crate::model::{Design, Loader};
 use crate::output::folder::Files;
 use crate::template::render;
 
-pub(crate) fn software(hardware: &Hardware, design: &Design, files: &mut Files) {
-    let (name, family) = (&design.name, design.target.device.family);
-    let loader = (!hardware.regions.is_empty()).then_some(design.interface.loader);
-    let suffixes = if family.bitstream.clearing {
-        &["", "_clear"][..]
-    } else {
-        &[""]
+/// What the templates are filled with.
+#[derive(Serialize)]
+struct DriverContext<'a> {
+    name: &'a str,
+    modes: Vec<&'a str>,
+    /// In the order of their addresses.
+    registers: &'a [&'a str],
+    /// `None` if nothing is reconfigured.
+    loader: Option<Loader>,
+    bitstreams: Vec<String>,
+}
+
+pub(crate) fn software_files(hardware: &Hardware, design: &Design) -> Files {
+    let name = &design.name;
+    let modes = design.filter.modes.iter();
+    let has_regions = !hardware.regions.is_empty();
+    let context = DriverContext {
+        name,
+        modes: modes.map(|mode| mode.name.as_str()).collect(),
+        registers: &REGISTERS,
+        loader: has_regions.then_some(design.interface.loader),
+        bitstreams: bitstream_names(hardware, design),
     };
-    let bitstreams: Vec<String> = suffixes
-        .iter()
-        .flat_map(|suffix| {
-            hardware
-                .region_netlists()
-                .map(move |module| format!("{}_partial{suffix}", module.name))
-        })
-        .collect();
-    let context = json!({
-        "name": name,
-        "modes": design.filter.modes.iter().map(|mode| &mode.name).collect::<Vec<_>>(),
-        "registers": REGISTERS,
-        "loader": loader,
-        "bitstreams": bitstreams,
-    });
-    let mut all = vec![
-        (format!("{name}.h"), "driver.h"),
-        (format!("{name}.c"), "driver.c"),
-        (format!("{name}_pynq.py"), "driver.py"),
-    ];
-    all.extend(
-        (loader == Some(Loader::Processor) && family.tool == Tool::Vivado)
-            .then(|| ("make_bin.tcl".into(), "make_bin.tcl")),
-    );
-    files.extend(
-        all.into_iter()
-            .map(|(file, template)| (format!("software/{file}"), render(template, &context))),
-    );
+    let mut files = Files::new();
+    let mut add = |file: &str, template: &str| {
+        files.insert(format!("software/{file}"), render(template, &context));
+    };
+    add(&format!("{name}.h"), "driver.h");
+    add(&format!("{name}.c"), "driver.c");
+    add(&format!("{name}_pynq.py"), "driver.py");
+    let tool = design.target.device.family.tool;
+    if context.loader == Some(Loader::Processor) && tool == Tool::Vivado {
+        add("make_bin.tcl", "make_bin.tcl");
+    }
+    files
+}
+
+/// In the order that the controller counts them: every module's, and then every clearing one.
+fn bitstream_names(hardware: &Hardware, design: &Design) -> Vec<String> {
+    let named = |suffix: &'static str| {
+        let modules = hardware.region_netlists();
+        modules.map(move |module| format!("{}{suffix}", module.name))
+    };
+    let mut names: Vec<String> = named("_partial").collect();
+    if design.target.device.family.bitstream.clearing {
+        names.extend(named("_partial_clear"));
+    }
+    names
 }

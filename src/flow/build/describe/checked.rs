@@ -1,0 +1,59 @@
+//! The checks that every filter passes before any of it is shown or written.
+
+use super::report::Description;
+use super::vendor::{pblocks, project};
+use crate::error::{Error, Result};
+use crate::flow::build::realise::Realised;
+use crate::flow::build::workshop::Workshop;
+use crate::flow::regions::constrain;
+use crate::hardware::Hardware;
+use crate::netlist::Module;
+use crate::output::folder::Files;
+use crate::report::build::{BuildReport, CountSource, Figures};
+
+/// A filter whose netlists and constraints have passed their checks, before its RTL is printed.
+pub(crate) struct CheckedBuild {
+    pub report: BuildReport,
+    pub axi: Module,
+    /// The constraints, and the scripts for the vendor's tools.
+    pub vendor_files: Files,
+}
+
+impl CheckedBuild {
+    /// `candidates` are the designs that it was chosen from.
+    pub fn new(
+        workshop: &Workshop<'_>,
+        realised: &Realised,
+        candidates: Vec<Figures>,
+        counts: CountSource,
+    ) -> Result<Self> {
+        let design = workshop.design;
+        let axi = workshop.circuits.axi_wrapper(&realised.hardware);
+        validate_netlists(&realised.hardware, &axi)?;
+
+        let pblocks = pblocks(design, realised);
+        let mut vendor_files = Files::new();
+        let project = project(design, realised, &axi, &pblocks);
+        constrain(&design.target, &project, &mut vendor_files)?;
+
+        let description = Description {
+            workshop,
+            realised,
+            axi: &axi,
+            pblocks: &pblocks,
+        };
+        Ok(Self {
+            report: description.report(candidates, counts),
+            axi,
+            vendor_files,
+        })
+    }
+}
+
+fn validate_netlists(hardware: &Hardware, axi: &Module) -> Result<()> {
+    let of_filter = hardware.static_netlists().chain(hardware.region_netlists());
+    for netlist in of_filter.chain([axi]) {
+        netlist.validate().map_err(Error::internal)?;
+    }
+    Ok(())
+}

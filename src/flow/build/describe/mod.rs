@@ -1,0 +1,10 @@
+//! Checks a realised filter, and puts it into words and figures.
+
+mod checked;
+mod modes;
+mod notes;
+mod parts;
+mod report;
+mod vendor;
+
+pub(crate) use checked::CheckedBuild;

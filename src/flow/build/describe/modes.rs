@@ -1,0 +1,56 @@
+//! What each mode's integer taps do to a signal.
+
+use crate::filter::taps::{magnitudes, stop_band_decibels};
+use crate::model::{Filter, Mode};
+use crate::report::build::ModeReport;
+
+/// The peak gain is looked for at this many frequencies, from 0 to half the sample rate.
+const GAIN_POINTS: usize = 1025;
+
+pub(super) fn mode_report(filter: &Filter, mode: &Mode) -> ModeReport {
+    let taps: Vec<f64> = mode.taps.iter().map(|&tap| tap as f64).collect();
+    let shift = mode.shift.0 as i32;
+    // Interpolation spreads each sample over its outputs, and the shift divides them all.
+    let loss = f64::from(mode.rate.interpolate) * 2_f64.powi(shift);
+    let gains = magnitudes(&taps, GAIN_POINTS);
+    let stop_band = StopBand::of(filter, mode, &taps);
+    ModeReport {
+        name: mode.name.clone(),
+        taps: mode.taps.clone(),
+        fraction_bits: mode.fraction_bits,
+        decimate: mode.rate.decimate,
+        interpolate: mode.rate.interpolate,
+        shift: mode.shift,
+        peak_gain: gains.into_iter().fold(0.0, f64::max) / loss,
+        dc_gain: taps.iter().sum::<f64>() / loss,
+        binary_point: mode.fraction_bits - shift,
+        stop_band_db: stop_band.map(|band| band.decibels),
+        stop_band_loss_db: stop_band.and_then(|band| band.lost_to_quantising),
+        settling: filter.settling(mode),
+        headroom_bits: filter.headroom(mode),
+        ideal: mode.ideal.clone(),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct StopBand {
+    decibels: f64,
+    /// `None` if the taps were given as integers.
+    lost_to_quantising: Option<f64>,
+}
+
+impl StopBand {
+    /// The real taps, if there are any, say where the band is. A 2-D mask has none.
+    fn of(filter: &Filter, mode: &Mode, integer_taps: &[f64]) -> Option<Self> {
+        if filter.image.is_some() {
+            return None;
+        }
+        let ideal = mode.ideal.as_deref();
+        let decibels = stop_band_decibels(integer_taps, ideal.unwrap_or(integer_taps))?;
+        let ideal_decibels = ideal.and_then(|ideal| stop_band_decibels(ideal, ideal));
+        Some(Self {
+            decibels,
+            lost_to_quantising: ideal_decibels.map(|ideal| ideal - decibels),
+        })
+    }
+}

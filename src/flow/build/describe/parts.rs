@@ -1,0 +1,86 @@
+//! A filter's netlists as its report lists them: their names, files and sizes.
+
+use crate::hardware::{Block, Hardware, REGISTERS};
+use crate::ids::ModeId;
+use crate::model::Design;
+use crate::netlist::Module;
+use crate::output::rtl::rtl_path;
+use crate::report::build::{AxiReport, ModuleReport, StaticReport};
+
+/// The wrapper's registers are 32-bit words, one after the other.
+const BYTES_PER_REGISTER: usize = 4;
+
+pub(super) fn static_report(design: &Design, hardware: &Hardware) -> StaticReport {
+    let usage = hardware.static_usage;
+    let modules = hardware.static_modules.iter();
+    StaticReport {
+        lut: usage.lut,
+        ff: usage.ff,
+        dsp: usage.dsp,
+        bram: usage.half_brams as f64 / 2.0,
+        top: hardware.top.name.clone(),
+        files: source_files(design, hardware.static_sources()),
+        modules: modules.map(|block| module_report(design, block)).collect(),
+    }
+}
+
+/// Those in regions, and then the one on DSP blocks.
+pub(super) fn module_reports(design: &Design, hardware: &Hardware) -> Vec<ModuleReport> {
+    let mut reports = Vec::new();
+    for region in &hardware.regions {
+        for block in &region.modules {
+            reports.push(ModuleReport {
+                region: Some(region.name.clone()),
+                ..module_report(design, block)
+            });
+        }
+    }
+    if let Some(block) = &hardware.dsp {
+        reports.push(module_report(design, block));
+    }
+    reports
+}
+
+fn module_report(design: &Design, block: &Block) -> ModuleReport {
+    ModuleReport {
+        name: block.netlist.name.clone(),
+        top: block.netlist.name.clone(),
+        files: source_files(design, [&block.netlist]),
+        modes: mode_names(design, &block.modes),
+        region: None,
+        lut: block.usage.lut,
+        ff: block.usage.ff,
+        dsp: block.usage.dsp,
+    }
+}
+
+pub(super) fn axi_report(design: &Design, hardware: &Hardware, axi: &Module) -> AxiReport {
+    let usage = axi.usage(design.target.device.family);
+    let addresses = (0..).step_by(BYTES_PER_REGISTER);
+    AxiReport {
+        top: axi.name.clone(),
+        files: wrapper_files(design, hardware, axi),
+        lut: usage.lut,
+        ff: usage.ff,
+        registers: addresses.zip(REGISTERS).collect(),
+    }
+}
+
+/// The sources of the AXI wrapper, and of all the static part below it.
+pub(super) fn wrapper_files(design: &Design, hardware: &Hardware, axi: &Module) -> Vec<String> {
+    let netlists = std::iter::once(axi).chain(hardware.static_sources());
+    source_files(design, netlists)
+}
+
+pub(super) fn source_files<'a>(
+    design: &Design,
+    netlists: impl IntoIterator<Item = &'a Module>,
+) -> Vec<String> {
+    let path = |netlist| rtl_path(netlist, design.interface.language);
+    netlists.into_iter().map(path).collect()
+}
+
+pub(super) fn mode_names(design: &Design, modes: &[ModeId]) -> Vec<String> {
+    let name = |&mode: &ModeId| design.filter.modes[mode].name.clone();
+    modes.iter().map(name).collect()
+}

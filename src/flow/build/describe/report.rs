@@ -1,0 +1,122 @@
+//! Gathers the report of a realised filter.
+
+use super::modes::mode_report;
+use super::notes::notes;
+use super::parts::{axi_report, mode_names, module_reports, static_report};
+use crate::floorplan;
+use crate::flow::build::realise::Realised;
+use crate::flow::build::workshop::Workshop;
+use crate::flow::regions::{placement_report, region_report, switches};
+use crate::mapping::Solved;
+use crate::model::Filter;
+use crate::model::pblock::Pblock;
+use crate::netlist::Module;
+use crate::report::build::{BuildReport, CountSource, Figures, ReloadReport};
+use crate::report::regions::{RegionReport, Switch};
+use crate::units::Seconds;
+
+/// All that a report is made from.
+pub(super) struct Description<'a> {
+    pub workshop: &'a Workshop<'a>,
+    pub realised: &'a Realised,
+    pub axi: &'a Module,
+    /// One for each region.
+    pub pblocks: &'a [Pblock],
+}
+
+impl Description<'_> {
+    pub fn report(&self, candidates: Vec<Figures>, counts: CountSource) -> BuildReport {
+        let design = self.workshop.design;
+        let filter = &design.filter;
+        let hardware = &self.realised.hardware;
+        let figures = &self.realised.figures;
+        let modes = filter.modes.iter().map(|mode| mode_report(filter, mode));
+        let regions = self.regions();
+        BuildReport {
+            name: design.name.clone(),
+            device: design.target.device.part.clone(),
+            part: design.target.device.full_name.clone(),
+            architecture: figures.architecture,
+            input_width: filter.input_width,
+            output_width: filter.output_width,
+            channels: filter.channels,
+            rounding: filter.rounding,
+            latency: hardware.latency,
+            clock_hertz: design.interface.clock,
+            clocks_per_sample: self.workshop.circuits.clocks_per_sample(),
+            level: figures.level,
+            reuse: figures.reuse,
+            fabric_lut: figures.fabric_lut,
+            counts,
+            stored_bits: figures.stored_bits,
+            joules_per_sample: figures.joules_per_sample,
+            language: design.interface.language,
+            loader: design.interface.loader,
+            table_loaders: figures.table_loaders,
+            reload: reload_report(filter),
+            image: filter.image,
+            axi: axi_report(design, hardware, self.axi),
+            modes: modes.collect(),
+            order: mode_names(design, &self.workshop.order),
+            fixed: static_report(design, hardware),
+            modules: module_reports(design, hardware),
+            switches: self.switches(&regions),
+            regions,
+            port: design.target.port,
+            mapping: self.realised.mapped.as_ref().map(Solved::report),
+            floorplan: placement_report(&self.realised.placed.placement),
+            notes: notes(design, figures, &candidates),
+            candidates,
+        }
+    }
+
+    fn regions(&self) -> Vec<RegionReport> {
+        let target = &self.workshop.design.target;
+        let verdicts = floorplan::check(&target.device, self.pblocks);
+        let mut reports = Vec::new();
+        for (index, region) in self.realised.hardware.regions.iter().enumerate() {
+            let modules = region.modules.iter();
+            reports.push(region_report(
+                target,
+                &region.name,
+                &self.pblocks[index],
+                &verdicts[index],
+                self.realised.placed.needs[index],
+                modules.map(|module| module.netlist.name.clone()).collect(),
+                region.wanted.clone(),
+            ));
+        }
+        reports
+    }
+
+    /// Their costs are the filter's own, since not every architecture switches by loading regions.
+    fn switches(&self, regions: &[RegionReport]) -> Vec<Switch> {
+        let modes = self.workshop.design.filter.modes.iter();
+        let names: Vec<String> = modes.map(|mode| mode.name.clone()).collect();
+        let mut switches = switches(&names, regions);
+        for (switch, cost) in switches.iter_mut().zip(&self.realised.switches) {
+            switch.seconds = cost.time.0;
+            switch.joules = cost.energy.0;
+            switch.dropped_samples = Some(self.samples_during(cost.time));
+        }
+        switches
+    }
+
+    /// What a source that cannot wait gives meanwhile. A switch in one clock holds no sample up.
+    fn samples_during(&self, switch: Seconds) -> u64 {
+        let interface = &self.workshop.design.interface;
+        if switch <= interface.clock.time_of(1) {
+            return 0;
+        }
+        let highest_rate = interface.clock / f64::from(self.workshop.circuits.clocks_per_sample());
+        let rate = interface.sample_rate.unwrap_or(highest_rate);
+        (switch.0 * rate.0).ceil() as u64
+    }
+}
+
+fn reload_report(filter: &Filter) -> Option<ReloadReport> {
+    Some(ReloadReport {
+        width: filter.reload?,
+        taps: filter.reloadable_taps().count(),
+    })
+}

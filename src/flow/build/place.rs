@@ -1,0 +1,84 @@
+//! Finds room on the die for a filter's regions, beside its static part.
+
+use super::proposal::Care;
+use super::workshop::Workshop;
+use crate::device::{Device, Resources};
+use crate::error::{Attempt, Error, Result};
+use crate::floorplan::{self, Method, Placement, Request, Wanted};
+use crate::flow::regions::{must_load, ordered_pairs};
+use crate::hardware::{Hardware, Region};
+use crate::model::Design;
+
+pub(crate) struct Placed {
+    /// For each region, the most that any of its modules needs.
+    pub needs: Vec<Resources>,
+    pub placement: Placement,
+}
+
+pub(super) fn place_regions(
+    workshop: &Workshop<'_>,
+    hardware: &Hardware,
+    care: Care,
+) -> Result<Placed> {
+    let design = workshop.design;
+    let device = &design.target.device;
+    let regions = hardware.regions.iter();
+    let needs: Vec<Resources> = regions.map(|region| need(device, region)).collect();
+    let fixed = hardware.static_usage.footprint(device.family);
+    require_room(device, fixed + needs.iter().copied().sum())?;
+
+    let regions = hardware.regions.iter().zip(&needs);
+    let regions = regions.map(|(region, &need)| wanted(design, region, need));
+    let request = Request {
+        regions: regions.collect(),
+        reserve: fixed,
+        method: match care {
+            Care::Quick => Method::Glance,
+            Care::Thorough => Method::Ilp,
+        },
+        ..Request::default()
+    };
+    let placement = floorplan::place(&workshop.grid, &request)
+        .attempt()?
+        .map_err(in_a_designs_terms)?;
+    Ok(Placed { needs, placement })
+}
+
+fn need(device: &Device, region: &Region) -> Resources {
+    let modules = region.modules.iter();
+    modules
+        .map(|module| module.usage.footprint(device.family))
+        .fold(Resources::default(), Resources::most)
+}
+
+fn require_room(device: &Device, total: Resources) -> Result<()> {
+    let Some(short) = device.usable().shortfall(total) else {
+        return Ok(());
+    };
+    let cause = format!("the filter does not fit {}: {short}", device.part);
+    Err(Error::unmet(cause).help(
+        "give it DSP blocks with `dsp`, a `sample_rate` below the clock, narrower words, \
+         or a larger part",
+    ))
+}
+
+/// A region weighs as much as there are switches that load it.
+fn wanted(design: &Design, region: &Region, need: Resources) -> Wanted {
+    let loads = ordered_pairs(design.filter.modes.len())
+        .filter(|&(from, to)| must_load(&region.wanted, region.modules.len(), from, to))
+        .count();
+    Wanted {
+        name: region.name.clone(),
+        need: need.with_slack(design.target.utilisation),
+        weight: loads.max(1) as u64,
+        max_bytes: None,
+    }
+}
+
+/// The placer's own remedy is for people who choose their regions themselves.
+fn in_a_designs_terms(crowded: Error) -> Error {
+    crowded.help(
+        "raise `level` for fewer regions or lower it for smaller ones, give `dsp` blocks, \
+         allow less `slack`, or choose a larger part",
+    )
+}

@@ -1,0 +1,36 @@
+//! One way to build a design, before it is known to fit.
+
+use index_vec::IndexVec;
+
+use crate::filter::joint::CutModule;
+use crate::ids::ModuleId;
+use crate::model::architecture::Architecture;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Proposal {
+    pub architecture: Architecture,
+    /// The share that its modules reach, which may exceed what `architecture` asks for.
+    pub reuse: f64,
+    /// Empty unless `architecture` cuts the filters.
+    pub modules: IndexVec<ModuleId, CutModule>,
+}
+
+impl Proposal {
+    /// For an architecture that builds the filters whole, and so has all of each in place.
+    pub fn uncut(architecture: Architecture) -> Self {
+        Self {
+            architecture,
+            reuse: 1.0,
+            modules: IndexVec::new(),
+        }
+    }
+}
+
+/// How hard a proposal is mapped and placed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Care {
+    /// Short searches, for comparing many proposals.
+    Quick,
+    /// Bounded ILPs, for the one that is built.
+    Thorough,
+}

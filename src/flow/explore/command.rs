@@ -1,0 +1,80 @@
+//! The steps of an exploration in order, and its result.
+
+use std::path::Path;
+
+use super::compare::{BuildCommand, compare};
+use super::survey::Survey;
+use crate::error::Result;
+use crate::flow::build::{CheckedBuild, OnProgress, Workshop, realiser, yosys_for};
+use crate::model::Design;
+use crate::output::folder::{Files, write_folder};
+use crate::report::build::CountSource;
+use crate::report::explore::ExploreReport;
+use crate::report::html::filter::explore_page;
+use crate::report::to_json;
+
+/// A comparison of architectures, not yet written.
+#[derive(Clone, Debug)]
+pub struct Explored {
+    report: ExploreReport,
+    files: Files,
+}
+
+impl Explored {
+    /// The designs, what each costs, and which to build.
+    pub fn report(&self) -> &ExploreReport {
+        &self.report
+    }
+
+    /// The text of `report.json`.
+    pub fn report_json(&self) -> String {
+        to_json(&self.report)
+    }
+
+    /// Writes `report.json` and `report.html` into `folder`.
+    ///
+    /// # Errors
+    /// If a file cannot be written, or would replace one that modeweave did not write.
+    pub fn write(&self, folder: &Path) -> Result<()> {
+        write_folder(folder, &self.files)
+    }
+}
+
+/// Weighs every architecture, level, reuse and DSP budget, and recommends the least fabric within
+/// the design's limits.
+///
+/// # Errors
+/// If nothing fits the part.
+pub fn explore(design: &Design) -> Result<Explored> {
+    let command = |flags: &str| format!("modeweave build DESIGN.yaml {flags} --out out");
+    explore_with_progress(design, CountSource::Estimate, &command, &|_, _| {})
+}
+
+pub(crate) fn explore_with_progress(
+    design: &Design,
+    counts: CountSource,
+    command: BuildCommand<'_>,
+    progress: OnProgress<'_>,
+) -> Result<Explored> {
+    let yosys = yosys_for(design, counts)?;
+    Workshop::with(design, |workshop| {
+        let by_estimates = realiser(workshop, None);
+        let by_counts = realiser(workshop, yosys.as_ref());
+        let mut survey = Survey::new(workshop, &by_estimates, progress)?;
+        if counts == CountSource::Yosys {
+            survey.recount_the_smallest(&design.limits, &by_counts, progress)?;
+        }
+        // The page shows the recommended design in full, so it passes all that a build would.
+        let built = match survey.recommend(&design.limits, &by_counts)? {
+            Some(best) => Some(CheckedBuild::new(workshop, &best, Vec::new(), counts)?.report),
+            None => None,
+        };
+        let report = compare(workshop, &survey, counts, command);
+        let page = explore_page(&report, built.as_ref(), &design.target);
+        let files = Files::from([
+            ("report.json".into(), to_json(&report)),
+            ("report.html".into(), page),
+        ]);
+        Ok(Explored { report, files })
+    })
+}

@@ -1,0 +1,195 @@
+//! Sets the surveyed designs beside each other: which are beaten by none, when their switches are
+//! repaid, and which takes the least energy.
+
+use std::iter::{successors, zip};
+
+use itertools::Itertools;
+
+use super::reason::reason;
+use super::survey::{Survey, SurveyedId, costs, is_within_limits};
+use crate::cost::break_even;
+use crate::flow::build::{Fitting, Workshop};
+use crate::model::architecture::Architecture;
+use crate::report::build::{CountSource, Figures};
+use crate::report::explore::{
+    EnergyLeader, ExploreReport, ExploredDesign, PaysFrom, Recommendation,
+};
+use crate::units::{Joules, Seconds};
+
+const ENERGY_CAVEAT: &str = "Energy is a model, fitted to Möller's Virtex-6 figures; \
+                             use it to compare designs, not to size a supply.";
+
+/// Makes a whole command line of the flags that ask for a design.
+pub(crate) type BuildCommand<'a> = &'a dyn Fn(&str) -> String;
+
+pub(super) fn compare(
+    workshop: &Workshop<'_>,
+    survey: &Survey,
+    counts: CountSource,
+    command: BuildCommand<'_>,
+) -> ExploreReport {
+    let design = workshop.design;
+    let field = Field { workshop, survey };
+    let reference = field.reference();
+    let designs: Vec<ExploredDesign> = (survey.designs.iter())
+        .map(|surveyed| field.judge(surveyed, reference))
+        .collect();
+    let recommendation = survey.recommended.map(|id| {
+        let best = &designs[id.index()];
+        Recommendation {
+            design: id.index(),
+            figures: best.figures.clone(),
+            reason: reason(&design.limits, best, &designs),
+            command: command(&best.flags),
+        }
+    });
+    let mut notes = survey.notes.clone();
+    notes.push(ENERGY_CAVEAT.to_owned());
+    ExploreReport {
+        name: design.name.clone(),
+        device: design.target.device.part.clone(),
+        counts,
+        dsp_limit: design.limits.dsp,
+        max_switch_seconds: design.limits.max_switch_time,
+        recommendation,
+        reference: reference.map(SurveyedId::index),
+        least_energy: field.energy_leaders(),
+        designs,
+        notes,
+    }
+}
+
+/// The designs that compete.
+struct Field<'a> {
+    workshop: &'a Workshop<'a>,
+    survey: &'a Survey,
+}
+
+/// From this many samples in each mode, a design takes the least energy.
+#[derive(Clone, Copy)]
+struct Lead {
+    from_samples: f64,
+    leader: SurveyedId,
+}
+
+impl Field<'_> {
+    fn figures(&self, design: SurveyedId) -> &Figures {
+        &self.survey.designs[design].figures
+    }
+
+    /// Those within the limit on DSP blocks, however slowly they switch.
+    fn affordable(&self) -> impl Iterator<Item = SurveyedId> {
+        let limits = &self.workshop.design.limits;
+        let all = self.survey.designs.indices();
+        all.filter(|&design| limits.allows_dsp(self.figures(design).dsp))
+    }
+
+    /// What one would build without reconfiguring: the smallest design that switches in a clock.
+    fn reference(&self) -> Option<SurveyedId> {
+        let one_clock = self.workshop.design.interface.clock.time_of(1);
+        self.affordable()
+            .filter(|&design| self.figures(design).worst_switch_seconds <= one_clock)
+            .min_by_key(|&design| self.figures(design).fabric_lut)
+    }
+
+    fn judge(&self, design: &Fitting, reference: Option<SurveyedId>) -> ExploredDesign {
+        let figures = &design.figures;
+        let asked_for = design.proposal.architecture;
+        let architecture = asked_for.with_table_loaders(figures.table_loaders);
+        let mut rivals = self.survey.designs.iter();
+        let pays_from = reference.map(|reference| self.pays_from(figures, self.figures(reference)));
+        ExploredDesign {
+            architecture,
+            figures: figures.clone(),
+            pareto: !rivals.any(|rival| beats(&rival.figures, figures)),
+            within_limits: is_within_limits(&self.workshop.design.limits, figures),
+            pays_from: pays_from.unwrap_or_default(),
+            flags: flags(architecture),
+        }
+    }
+
+    fn pays_from(&self, design: &Figures, reference: &Figures) -> PaysFrom {
+        let period = self.sample_period();
+        PaysFrom {
+            energy: break_even(energy(design), energy(reference)),
+            area_time: break_even(area_time(design, period), area_time(reference, period)),
+        }
+    }
+
+    fn sample_period(&self) -> Seconds {
+        let interface = &self.workshop.design.interface;
+        let clocks = self.workshop.circuits.clocks_per_sample();
+        match interface.sample_rate {
+            Some(rate) => rate.time_of(1),
+            None => interface.clock.time_of(clocks.into()),
+        }
+    }
+
+    /// From a single sample in each mode up, each leader until it is overtaken.
+    fn energy_leaders(&self) -> Vec<EnergyLeader> {
+        let leads = successors(self.first_lead(), |&lead| self.next_lead(lead));
+        let reported = |lead: Lead| EnergyLeader {
+            from_samples: lead.from_samples,
+            design: lead.leader.index(),
+        };
+        leads.map(reported).collect()
+    }
+
+    fn first_lead(&self) -> Option<Lead> {
+        let for_one_sample = |&design: &SurveyedId| -> Joules {
+            let figures = self.figures(design);
+            figures.worst_switch_joules + figures.joules_per_sample
+        };
+        let cheaper = |a: &_, b: &_| for_one_sample(a).0.total_cmp(&for_one_sample(b).0);
+        Some(Lead {
+            from_samples: 1.0,
+            leader: self.affordable().min_by(cheaper)?,
+        })
+    }
+
+    /// The first design to overtake; of several at once, the one that then draws away.
+    fn next_lead(&self, lead: Lead) -> Option<Lead> {
+        let overtaking = self
+            .affordable()
+            .filter_map(|rival| self.overtaking(rival, lead.leader));
+        let per_sample = |lead: &Lead| self.figures(lead.leader).joules_per_sample.0;
+        overtaking.min_by(|a, b| {
+            let sooner = a.from_samples.total_cmp(&b.from_samples);
+            sooner.then(per_sample(a).total_cmp(&per_sample(b)))
+        })
+    }
+
+    fn overtaking(&self, rival: SurveyedId, leader: SurveyedId) -> Option<Lead> {
+        Some(Lead {
+            from_samples: break_even(energy(self.figures(rival)), energy(self.figures(leader)))?,
+            leader: rival,
+        })
+    }
+}
+
+/// As good in every cost, and better in one.
+fn beats(rival: &Figures, design: &Figures) -> bool {
+    let rival = costs(rival);
+    let design = costs(design);
+    rival != design && zip(rival, design).all(|(rival, design)| rival <= design)
+}
+
+fn energy(figures: &Figures) -> (f64, f64) {
+    (figures.worst_switch_joules.0, figures.joules_per_sample.0)
+}
+
+/// LUTs times the time that they are held.
+fn area_time(figures: &Figures, sample_period: Seconds) -> (f64, f64) {
+    let luts = figures.fabric_lut as f64;
+    (
+        luts * figures.worst_switch_seconds.0,
+        luts * sample_period.0,
+    )
+}
+
+/// Every key of a design file is also a flag of `build`.
+fn flags(architecture: Architecture) -> String {
+    let keys = architecture.design_keys().into_iter();
+    keys.map(|(key, value)| format!("--{} {value}", key.replace('_', "-")))
+        .join(" ")
+}

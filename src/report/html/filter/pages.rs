@@ -1,0 +1,110 @@
+//! Fills each page's template with its report and its pictures.
+
+use serde::Serialize;
+use serde_json::json;
+
+use super::masks::masks;
+use super::regions::RegionsSection;
+use super::responses::responses;
+use super::trade_offs::{energy_curves, fabric_against_dsp, fabric_against_switch_time};
+use crate::model::Target;
+use crate::report::build::{BuildReport, Figures};
+use crate::report::explore::ExploreReport;
+use crate::report::regions::PlanReport;
+use crate::template::render;
+
+/// What `filter.html` shows.
+#[derive(Serialize)]
+struct FilterSection<'a> {
+    report: &'a BuildReport,
+    /// A picture of the modes.
+    responses: String,
+    #[serde(flatten)]
+    regions: RegionsSection<'a>,
+}
+
+impl<'a> FilterSection<'a> {
+    fn new(report: &'a BuildReport, target: &Target) -> Self {
+        Self {
+            report,
+            responses: match report.image {
+                Some(image) => masks(&report.modes, image),
+                None => responses(&report.modes),
+            },
+            regions: RegionsSection::of_filter(report, target),
+        }
+    }
+}
+
+pub(crate) fn build_page(report: &BuildReport, target: &Target) -> String {
+    #[derive(Serialize)]
+    struct Body<'a> {
+        #[serde(flatten)]
+        filter: FilterSection<'a>,
+        candidates: String,
+    }
+
+    let candidates: Vec<&Figures> = report.candidates.iter().collect();
+    let built = candidates.iter().find(|figures| was_built(figures, report));
+    let body = Body {
+        filter: FilterSection::new(report, target),
+        candidates: fabric_against_switch_time(&candidates, built.copied()),
+    };
+    page("build.html", &body)
+}
+
+/// A candidate's figures are from a quick placement, so it is known by its parameters.
+fn was_built(candidate: &Figures, report: &BuildReport) -> bool {
+    candidate.architecture == report.architecture
+        && candidate.level == report.level
+        && candidate.reuse == report.reuse
+        && candidate.dsp == report.fixed.dsp
+}
+
+/// `built` is the recommended design.
+pub(crate) fn explore_page(
+    report: &ExploreReport,
+    built: Option<&BuildReport>,
+    target: &Target,
+) -> String {
+    #[derive(Serialize)]
+    struct Body<'a> {
+        #[serde(flatten)]
+        filter: Option<FilterSection<'a>>,
+        explored: &'a ExploreReport,
+        time_plot: String,
+        dsp_plot: String,
+        energy_plot: String,
+    }
+
+    let unbeaten = report.designs.iter().filter(|design| design.pareto);
+    let front: Vec<&Figures> = unbeaten.map(|design| &design.figures).collect();
+    let chosen = report.recommended().map(|design| &design.figures);
+    let body = Body {
+        filter: built.map(|built| FilterSection::new(built, target)),
+        explored: report,
+        time_plot: fabric_against_switch_time(&front, chosen),
+        dsp_plot: fabric_against_dsp(&front, chosen),
+        energy_plot: energy_curves(report),
+    };
+    page("explore.html", &body)
+}
+
+pub(crate) fn plan_page(report: &PlanReport, target: &Target) -> String {
+    #[derive(Serialize)]
+    struct Body<'a> {
+        report: &'a PlanReport,
+        #[serde(flatten)]
+        regions: RegionsSection<'a>,
+    }
+
+    let regions = RegionsSection::of_plan(report, target);
+    page("plan.html", &Body { report, regions })
+}
+
+/// `body` goes by way of JSON, so that a page shows just what `report.json` holds.
+fn page(template: &str, body: &impl Serialize) -> String {
+    let mut context = json!(body);
+    context["version"] = env!("CARGO_PKG_VERSION").into();
+    render(template, &context)
+}

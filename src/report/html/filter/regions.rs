@@ -1,0 +1,126 @@
+//! What `regions.html` shows: the die, what each region holds in each mode, and every switch.
+
+use serde::Serialize;
+
+use crate::model::Target;
+use crate::report::build::BuildReport;
+use crate::report::html::die::die_picture;
+use crate::report::html::occupancy::{OccupancyRow, Tenant, occupancy_chart};
+use crate::report::regions::{PlanReport, RegionReport, Switch};
+
+/// A module is drawn at least this high in its region, so that it can be seen.
+const LEAST_SHARE: f64 = 0.05;
+
+#[derive(Serialize)]
+pub(super) struct RegionsSection<'a> {
+    die: String,
+    chart: String,
+    /// Of the modes.
+    names: Vec<String>,
+    /// By the mode before and then the mode after; `None` on the diagonal.
+    matrix: Vec<Vec<Option<&'a Switch>>>,
+    /// The time of the slowest switch.
+    worst: f64,
+}
+
+/// A module that a region may hold.
+struct Resident<'a> {
+    name: &'a str,
+    /// As the chart shows it.
+    label: &'a str,
+    luts: u64,
+}
+
+impl<'a> RegionsSection<'a> {
+    pub fn of_filter(report: &'a BuildReport, target: &Target) -> Self {
+        // Every module's name starts with the filter's, which would only take up room.
+        let prefix = format!("{}_", report.name);
+        let mut residents = Vec::new();
+        for module in &report.modules {
+            residents.push(Resident {
+                name: &module.name,
+                label: module.name.strip_prefix(&prefix).unwrap_or(&module.name),
+                luts: module.lut,
+            });
+        }
+        let names = report.modes.iter().map(|mode| mode.name.clone()).collect();
+        Self::new(target, names, &report.regions, &report.switches, &residents)
+    }
+
+    pub fn of_plan(report: &'a PlanReport, target: &Target) -> Self {
+        let mut residents = Vec::new();
+        for module in &report.modules {
+            residents.push(Resident {
+                name: &module.name,
+                label: &module.name,
+                luts: module.need.lut,
+            });
+        }
+        let names = report.configurations.clone();
+        Self::new(target, names, &report.regions, &report.switches, &residents)
+    }
+
+    fn new(
+        target: &Target,
+        names: Vec<String>,
+        regions: &[RegionReport],
+        switches: &'a [Switch],
+        residents: &[Resident<'_>],
+    ) -> Self {
+        let times = switches.iter().map(|switch| switch.seconds);
+        Self {
+            die: die_picture(&target.device, regions, &target.avoid),
+            chart: chart(&names, regions, residents),
+            matrix: matrix(names.len(), switches),
+            names,
+            worst: times.fold(0.0, f64::max),
+        }
+    }
+}
+
+/// `switches` come row by row, without the diagonal.
+fn matrix(modes: usize, switches: &[Switch]) -> Vec<Vec<Option<&Switch>>> {
+    let mut switches = switches.iter();
+    let mut rows = Vec::new();
+    for from in 0..modes {
+        let mut row = Vec::new();
+        for to in 0..modes {
+            row.push(if to == from { None } else { switches.next() });
+        }
+        rows.push(row);
+    }
+    rows
+}
+
+/// Empty for a plan that names no configurations.
+fn chart(modes: &[String], regions: &[RegionReport], residents: &[Resident<'_>]) -> String {
+    if modes.is_empty() {
+        return String::new();
+    }
+    let rows = regions.iter().map(|region| chart_row(region, residents));
+    occupancy_chart(modes, &rows.collect::<Vec<_>>())
+}
+
+fn chart_row(region: &RegionReport, residents: &[Resident<'_>]) -> OccupancyRow {
+    let mut tenants = Vec::new();
+    for name in &region.modules {
+        let resident = residents.iter().find(|resident| resident.name == name);
+        let resident = resident.expect("a report lists every module of its regions");
+        tenants.push(tenant(resident, region.capacity.lut));
+    }
+    OccupancyRow {
+        label: region.name.clone(),
+        tenants,
+        schedule: region.schedule.clone(),
+    }
+}
+
+fn tenant(resident: &Resident<'_>, capacity: u64) -> Tenant {
+    let Resident { name, label, luts } = *resident;
+    let share = luts as f64 / capacity.max(1) as f64;
+    Tenant {
+        name: label.to_owned(),
+        detail: format!("{name}: {luts} of {capacity} LUTs"),
+        share: share.clamp(LEAST_SHARE, 1.0),
+    }
+}
