@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 use crate::model::architecture::ArchitectureKind;
 use crate::model::{Image, Language, Loader, Port, Rounding};
 use crate::report::mapping::MapReport;
-use crate::report::regions::{PlacementReport, RegionReport, Switch};
+use crate::report::regions::{PlacementReport, RegionReport, SwitchReport};
 use crate::units::{Bits, Hertz, Joules, Seconds};
 
 /// What was built. The fields have the names of their keys in `report.json`.
@@ -66,10 +66,13 @@ pub struct BuildReport {
     /// Empty if nothing is reconfigured.
     pub regions: Vec<RegionReport>,
     /// One for each ordered pair of different modes.
-    pub switches: Vec<Switch>,
-    pub(crate) port: Port,
-    pub(crate) mapping: Option<MapReport>,
-    pub(crate) floorplan: PlacementReport,
+    pub switches: Vec<SwitchReport>,
+    /// What the loads of regions were priced for.
+    pub port: Port,
+    /// How the modules were dealt to regions; `None` if the filters were not cut into modules.
+    pub mapping: Option<MapReport>,
+    /// How good the regions' places are known to be.
+    pub floorplan: PlacementReport,
     /// Every design that was weighed and fits the part.
     pub candidates: Vec<Figures>,
     /// What the user should know, in sentences.

@@ -30,6 +30,22 @@ fn a_build_tells_its_modes_and_its_interface() {
 }
 
 #[test]
+fn a_switch_takes_as_long_as_loading_its_region() {
+    let built = modeweave::build(&starter(&[])).unwrap();
+    let report = built.report();
+    let [region] = &report.regions[..] else {
+        panic!("the starter has one region");
+    };
+    assert!(region.need.lut <= region.capacity.lut);
+    assert!(report.fabric_lut >= report.fixed.lut + region.capacity.lut);
+    assert_eq!(report.switches.len(), 2);
+    for switch in &report.switches {
+        assert_eq!(switch.regions, [region.name.as_str()]);
+        assert_eq!(switch.seconds, region.cost.seconds);
+    }
+}
+
+#[test]
 fn a_build_gives_the_files_that_it_writes() {
     let built = modeweave::build(&starter(&[])).unwrap();
     let folder = tempfile::tempdir().unwrap();

@@ -2,12 +2,12 @@
 
 use super::phrases::counted;
 use super::table::table;
-use crate::report::regions::{RegionReport, Switch};
-use crate::units::{grouped, quantity};
+use crate::report::regions::{RegionReport, SwitchReport};
+use crate::units::{Seconds, grouped};
 
 const HEADER: [&str; 6] = ["region", "slices", "LUTs", "modules", "bytes", "load"];
 
-pub(crate) fn region_lines(regions: &[RegionReport], switches: &[Switch]) -> Vec<String> {
+pub(crate) fn region_lines(regions: &[RegionReport], switches: &[SwitchReport]) -> Vec<String> {
     let mut lines = Vec::new();
     if !regions.is_empty() {
         let table = table(&HEADER, regions.iter().map(region_row));
@@ -20,7 +20,7 @@ pub(crate) fn region_lines(regions: &[RegionReport], switches: &[Switch]) -> Vec
 }
 
 fn region_row(region: &RegionReport) -> Vec<String> {
-    let load = &region.load;
+    let load = &region.cost;
     let about = if load.estimate { "≈" } else { "" };
     let needed = grouped(region.need.lut);
     let held = grouped(region.capacity.lut);
@@ -29,23 +29,23 @@ fn region_row(region: &RegionReport) -> Vec<String> {
         region.ranges[0].clone(),
         format!("{needed} of {held}"),
         region.modules.len().to_string(),
-        format!("{about}{}", grouped(load.bitstream_bytes)),
-        quantity(load.seconds, "s"),
+        format!("{about}{}", load.bitstream_bytes),
+        load.seconds.to_string(),
     ]
 }
 
 /// The first of the slowest, if any takes time.
-fn slowest(switches: &[Switch]) -> Option<&Switch> {
+fn slowest(switches: &[SwitchReport]) -> Option<&SwitchReport> {
     switches
         .iter()
-        .filter(|switch| switch.seconds > 0.0)
-        .min_by(|a, b| b.seconds.total_cmp(&a.seconds))
+        .filter(|switch| switch.seconds > Seconds(0.0))
+        .min_by(|a, b| b.seconds.0.total_cmp(&a.seconds.0))
 }
 
-fn slowest_switch_lines(switch: &Switch) -> Vec<String> {
-    let Switch { from, to, .. } = switch;
-    let time = quantity(switch.seconds, "s");
-    let energy = quantity(switch.joules, "J");
+fn slowest_switch_lines(switch: &SwitchReport) -> Vec<String> {
+    let SwitchReport { from, to, .. } = switch;
+    let time = switch.seconds;
+    let energy = switch.joules;
     let mut lines = vec![format!(
         "Slowest switch: {time} and about {energy}, from {from} to {to}."
     )];

@@ -3,11 +3,11 @@
 use super::place::Placed;
 use super::proposal::Proposal;
 use super::workshop::Workshop;
-use crate::cost::{ShiftLoad, clock_joules, multiplexer_joules};
+use crate::cost::{ShiftLoad, clock_energy, multiplexer_energy};
 use crate::device::{Rect, Resources};
-use crate::flow::regions::{must_load, ordered_pairs};
 use crate::hardware::{Block, Hardware, Region};
 use crate::model::architecture::ArchitectureKind;
+use crate::model::plan::ModeChange;
 use crate::report::build::Figures;
 use crate::units::{Bytes, Joules, Seconds};
 
@@ -45,9 +45,9 @@ impl<'a> Pricing<'a> {
         let priced = |(contents, rect): (&'a Region, &Rect)| PricedRegion {
             contents,
             luts: device.resources(rect).lut,
-            load: Bytes(workshop.grid.bitstream(rect).load_bytes(device)),
+            load: workshop.grid.load_size(rect),
         };
-        let regions = hardware.regions.iter().zip(&placed.placement.rects);
+        let regions = hardware.regions.iter().zip(&placed.placement.regions);
         Self {
             workshop,
             proposal,
@@ -82,17 +82,19 @@ impl<'a> Pricing<'a> {
 
     /// For each ordered pair of modes.
     pub fn switches(&self) -> Vec<SwitchCost> {
-        let pairs = ordered_pairs(self.workshop.design.filter.modes.len());
-        pairs.map(|(from, to)| self.switch(from, to)).collect()
+        let changes = ModeChange::all(self.workshop.design.filter.modes.len());
+        changes.map(|change| self.switch(change)).collect()
     }
 
-    fn switch(&self, from: usize, to: usize) -> SwitchCost {
+    fn switch(&self, change: ModeChange) -> SwitchCost {
         if self.proposal.architecture.kind() == ArchitectureKind::Partial {
-            return self.loading_regions(from, to);
+            return self.loading_regions(change);
         }
         let clock = self.workshop.design.interface.clock;
+        let held = change.from.index();
+        let needed = change.to.index();
         match &self.hardware.table_load {
-            Some(load) if load.set_of_mode[from] != load.set_of_mode[to] => {
+            Some(load) if load.set_of_mode[held] != load.set_of_mode[needed] => {
                 // The energy is the same however many chains there are.
                 let chains = 1;
                 SwitchCost {
@@ -102,18 +104,18 @@ impl<'a> Pricing<'a> {
             }
             _ => SwitchCost {
                 time: clock.time_of(1),
-                energy: Joules(multiplexer_joules(self.fixed.lut, self.fixed.dsp)),
+                energy: multiplexer_energy(self.fixed.lut, self.fixed.dsp),
             },
         }
     }
 
     /// The port loads one region after the other.
-    fn loading_regions(&self, from: usize, to: usize) -> SwitchCost {
+    fn loading_regions(&self, change: ModeChange) -> SwitchCost {
         let port = &self.workshop.design.target.port;
         let mut cost = SwitchCost::default();
         for region in &self.regions {
             let contents = region.contents;
-            if must_load(&contents.wanted, contents.modules.len(), from, to) {
+            if change.loads(&contents.wanted, contents.modules.len()) {
                 cost.time += port.load_time(region.load);
                 cost.energy += port.load_energy(region.load);
             }
@@ -139,7 +141,7 @@ impl<'a> Pricing<'a> {
         let module_luts = self.static_blocks().map(|block| self.luts(block)).sum();
         let other_luts = self.fixed.lut.saturating_sub(module_luts);
         let clocks = self.workshop.circuits.clocks_per_sample();
-        in_modules + Joules(clock_joules(other_luts, 0)) * f64::from(clocks)
+        in_modules + clock_energy(other_luts, 0) * f64::from(clocks)
     }
 
     fn static_blocks(&self) -> impl Iterator<Item = &Block> {
@@ -154,7 +156,7 @@ impl<'a> Pricing<'a> {
     }
 
     fn block_energy(&self, block: &Block) -> Joules {
-        let per_clock = Joules(clock_joules(self.luts(block), block.usage.dsp));
+        let per_clock = clock_energy(self.luts(block), block.usage.dsp);
         per_clock * f64::from(block.busy_clocks)
     }
 

@@ -48,7 +48,9 @@ pub(super) fn map_modules(
     yosys: Option<&Yosys>,
 ) -> Result<Solved> {
     let limits = &workshop.design.limits;
-    let needs = (proposal.modules.as_raw_slice().par_iter())
+    let modules = proposal.modules.as_raw_slice();
+    let needs = modules
+        .par_iter()
         .map(|module| need(workshop, &module.sub_filter, yosys))
         .collect::<Result<Vec<_>>>()?;
     let problem = problem(workshop, proposal, &needs.into());
@@ -101,8 +103,8 @@ fn area(workshop: &Workshop<'_>, module: &CutModule, need: Resources) -> u64 {
         return need.lut;
     }
     let with_slack = need.with_slack(workshop.design.target.utilisation);
-    match workshop.grid.cheapest(with_slack) {
-        Some(region) => region.0.lut,
+    match workshop.grid.smallest_fit(with_slack) {
+        Some(region) => region.capacity.lut,
         None => OVERSIZE_FACTOR * need.lut,
     }
 }

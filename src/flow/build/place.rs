@@ -1,17 +1,20 @@
 //! Finds room on the die for a filter's regions, beside its static part.
 
+use index_vec::IndexVec;
+
 use super::proposal::Care;
 use super::workshop::Workshop;
 use crate::device::{Device, Resources};
 use crate::error::{Attempt, Error, Result};
-use crate::floorplan::{self, Method, Placement, Request, Wanted};
-use crate::flow::regions::{must_load, ordered_pairs};
+use crate::floorplan::{self, Placement, PlacementMethod, PlacementRequest, WantedRegion};
 use crate::hardware::{Hardware, Region};
+use crate::ids::RegionId;
 use crate::model::Design;
+use crate::model::plan::ModeChange;
 
 pub(crate) struct Placed {
     /// For each region, the most that any of its modules needs.
-    pub needs: Vec<Resources>,
+    pub needs: IndexVec<RegionId, Resources>,
     pub placement: Placement,
 }
 
@@ -23,20 +26,20 @@ pub(super) fn place_regions(
     let design = workshop.design;
     let device = &design.target.device;
     let regions = hardware.regions.iter();
-    let needs: Vec<Resources> = regions.map(|region| need(device, region)).collect();
+    let needs: IndexVec<RegionId, _> = regions.map(|region| need(device, region)).collect();
     let fixed = hardware.static_usage.footprint(device.family);
     require_room(device, fixed + needs.iter().copied().sum())?;
 
     let regions = hardware.regions.iter().zip(&needs);
     let regions = regions.map(|(region, &need)| wanted(design, region, need));
-    let request = Request {
+    let request = PlacementRequest {
         regions: regions.collect(),
         reserve: fixed,
         method: match care {
-            Care::Quick => Method::Glance,
-            Care::Thorough => Method::Ilp,
+            Care::Quick => PlacementMethod::Glance,
+            Care::Thorough => PlacementMethod::Ilp,
         },
-        ..Request::default()
+        ..PlacementRequest::default()
     };
     let placement = floorplan::place(&workshop.grid, &request)
         .attempt()?
@@ -63,11 +66,11 @@ fn require_room(device: &Device, total: Resources) -> Result<()> {
 }
 
 /// A region weighs as much as there are switches that load it.
-fn wanted(design: &Design, region: &Region, need: Resources) -> Wanted {
-    let loads = ordered_pairs(design.filter.modes.len())
-        .filter(|&(from, to)| must_load(&region.wanted, region.modules.len(), from, to))
+fn wanted(design: &Design, region: &Region, need: Resources) -> WantedRegion {
+    let loads = ModeChange::all(design.filter.modes.len())
+        .filter(|change| change.loads(&region.wanted, region.modules.len()))
         .count();
-    Wanted {
+    WantedRegion {
         name: region.name.clone(),
         need: need.with_slack(design.target.utilisation),
         weight: loads.max(1) as u64,

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::reason::reason;
 use super::survey::{Survey, SurveyedId, costs, is_within_limits};
-use crate::cost::break_even;
+use crate::cost::RunningCost;
 use crate::flow::build::{Fitting, Workshop};
 use crate::model::architecture::Architecture;
 use crate::report::build::{CountSource, Figures};
@@ -31,7 +31,9 @@ pub(super) fn compare(
     let design = workshop.design;
     let field = Field { workshop, survey };
     let reference = field.reference();
-    let designs: Vec<ExploredDesign> = (survey.designs.iter())
+    let designs: Vec<ExploredDesign> = survey
+        .designs
+        .iter()
         .map(|surveyed| field.judge(surveyed, reference))
         .collect();
     let recommendation = survey.recommended.map(|id| {
@@ -111,8 +113,8 @@ impl Field<'_> {
     fn pays_from(&self, design: &Figures, reference: &Figures) -> PaysFrom {
         let period = self.sample_period();
         PaysFrom {
-            energy: break_even(energy(design), energy(reference)),
-            area_time: break_even(area_time(design, period), area_time(reference, period)),
+            energy: energy(design).break_even(energy(reference)),
+            area_time: area_time(design, period).break_even(area_time(reference, period)),
         }
     }
 
@@ -161,7 +163,7 @@ impl Field<'_> {
 
     fn overtaking(&self, rival: SurveyedId, leader: SurveyedId) -> Option<Lead> {
         Some(Lead {
-            from_samples: break_even(energy(self.figures(rival)), energy(self.figures(leader)))?,
+            from_samples: energy(self.figures(rival)).break_even(energy(self.figures(leader)))?,
             leader: rival,
         })
     }
@@ -174,17 +176,20 @@ fn beats(rival: &Figures, design: &Figures) -> bool {
     rival != design && zip(rival, design).all(|(rival, design)| rival <= design)
 }
 
-fn energy(figures: &Figures) -> (f64, f64) {
-    (figures.worst_switch_joules.0, figures.joules_per_sample.0)
+fn energy(figures: &Figures) -> RunningCost {
+    RunningCost {
+        per_switch: figures.worst_switch_joules.0,
+        per_sample: figures.joules_per_sample.0,
+    }
 }
 
 /// LUTs times the time that they are held.
-fn area_time(figures: &Figures, sample_period: Seconds) -> (f64, f64) {
+fn area_time(figures: &Figures, sample_period: Seconds) -> RunningCost {
     let luts = figures.fabric_lut as f64;
-    (
-        luts * figures.worst_switch_seconds.0,
-        luts * sample_period.0,
-    )
+    RunningCost {
+        per_switch: luts * figures.worst_switch_seconds.0,
+        per_sample: luts * sample_period.0,
+    }
 }
 
 /// Every key of a design file is also a flag of `build`.

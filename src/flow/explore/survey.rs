@@ -107,7 +107,8 @@ impl Survey {
         realise: Realiser<'_>,
     ) -> Result<Option<Realised>> {
         let figures = |id: &SurveyedId| &self.designs[*id].figures;
-        self.recommended = (self.designs.indices())
+        let all = self.designs.indices();
+        self.recommended = all
             .filter(|id| is_within_limits(limits, figures(id)))
             .min_by(|a, b| by_preference(limits, figures(a), figures(b)));
         let Some(best) = self.recommended else {

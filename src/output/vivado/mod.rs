@@ -8,9 +8,6 @@ pub(crate) use project::{
 };
 pub(crate) use scripts::{BUILD_SCRIPT, constraints_path, project_files};
 
-// SHIM: use SynthesisUnit
-pub(crate) type Unit = SynthesisUnit;
-
 // SHIM: use `files.extend(project_files(project, &flow::build::vivado_configurations(project)))`,
 // and `constraints_path(project)` for the path: output must not choose the configurations.
 pub(crate) fn project(project: &Project<'_>, files: &mut super::folder::Files) -> String {

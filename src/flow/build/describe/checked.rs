@@ -3,12 +3,14 @@
 use super::report::Description;
 use super::vendor::{pblocks, project};
 use crate::error::{Error, Result};
+use crate::flow::build::configurations::vivado_configurations;
 use crate::flow::build::realise::Realised;
 use crate::flow::build::workshop::Workshop;
-use crate::flow::regions::constrain;
+use crate::flow::regions::check_constraints;
 use crate::hardware::Hardware;
 use crate::netlist::Module;
 use crate::output::folder::Files;
+use crate::output::vivado::project_files;
 use crate::report::build::{BuildReport, CountSource, Figures};
 
 /// A filter whose netlists and constraints have passed their checks, before its RTL is printed.
@@ -32,9 +34,9 @@ impl CheckedBuild {
         validate_netlists(&realised.hardware, &axi)?;
 
         let pblocks = pblocks(design, realised);
-        let mut vendor_files = Files::new();
         let project = project(design, realised, &axi, &pblocks);
-        constrain(&design.target, &project, &mut vendor_files)?;
+        let vendor_files = project_files(&project, &vivado_configurations(&project));
+        check_constraints(&project, &vendor_files)?;
 
         let description = Description {
             workshop,

@@ -1,14 +1,16 @@
 //! What a user should be told of a build, beyond its figures.
 
-use crate::flow::regions::device_notes;
 use crate::model::architecture::ArchitectureKind;
 use crate::model::{Design, Filter, Limits};
 use crate::report::build::Figures;
 use crate::units::grouped;
 
-pub(super) fn notes(design: &Design, built: &Figures, candidates: &[Figures]) -> Vec<String> {
-    let has_regions = built.regions > 0;
-    let mut notes = device_notes(&design.target, has_regions);
+pub(super) fn design_notes(
+    design: &Design,
+    built: &Figures,
+    candidates: &[Figures],
+) -> Vec<String> {
+    let mut notes = Vec::new();
     notes.extend(nothing_is_reconfigured(design, built));
     notes.extend(unused_dsp_budget(&design.limits, built));
     notes.extend(dsp_costs_fabric(&design.limits, built, candidates));

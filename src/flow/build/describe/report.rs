@@ -1,18 +1,21 @@
 //! Gathers the report of a realised filter.
 
 use super::modes::mode_report;
-use super::notes::notes;
+use super::notes::design_notes;
 use super::parts::{axi_report, mode_names, module_reports, static_report};
-use crate::floorplan;
+use crate::device::Resources;
 use crate::flow::build::realise::Realised;
 use crate::flow::build::workshop::Workshop;
-use crate::flow::regions::{placement_report, region_report, switches};
+use crate::flow::regions::{
+    RegionContents, part_notes, placement_report, region_reports, switch_reports,
+};
+use crate::hardware::Region;
 use crate::mapping::Solved;
 use crate::model::Filter;
 use crate::model::pblock::Pblock;
 use crate::netlist::Module;
 use crate::report::build::{BuildReport, CountSource, Figures, ReloadReport};
-use crate::report::regions::{RegionReport, Switch};
+use crate::report::regions::{RegionReport, SwitchReport};
 use crate::units::Seconds;
 
 /// All that a report is made from.
@@ -32,6 +35,8 @@ impl Description<'_> {
         let figures = &self.realised.figures;
         let modes = filter.modes.iter().map(|mode| mode_report(filter, mode));
         let regions = self.regions();
+        let mut notes = part_notes(&design.target.device, &regions);
+        notes.extend(design_notes(design, figures, &candidates));
         BuildReport {
             name: design.name.clone(),
             device: design.target.device.part.clone(),
@@ -65,38 +70,26 @@ impl Description<'_> {
             port: design.target.port,
             mapping: self.realised.mapped.as_ref().map(Solved::report),
             floorplan: placement_report(&self.realised.placed.placement),
-            notes: notes(design, figures, &candidates),
             candidates,
+            notes,
         }
     }
 
     fn regions(&self) -> Vec<RegionReport> {
-        let target = &self.workshop.design.target;
-        let verdicts = floorplan::check(&target.device, self.pblocks);
-        let mut reports = Vec::new();
-        for (index, region) in self.realised.hardware.regions.iter().enumerate() {
-            let modules = region.modules.iter();
-            reports.push(region_report(
-                target,
-                &region.name,
-                &self.pblocks[index],
-                &verdicts[index],
-                self.realised.placed.needs[index],
-                modules.map(|module| module.netlist.name.clone()).collect(),
-                region.wanted.clone(),
-            ));
-        }
-        reports
+        let regions = self.realised.hardware.regions.iter();
+        let contents = regions.zip(&self.realised.placed.needs);
+        let contents = contents.map(|(region, &need)| contents_of(region, need));
+        region_reports(&self.workshop.design.target, self.pblocks, contents)
     }
 
     /// Their costs are the filter's own, since not every architecture switches by loading regions.
-    fn switches(&self, regions: &[RegionReport]) -> Vec<Switch> {
+    fn switches(&self, regions: &[RegionReport]) -> Vec<SwitchReport> {
         let modes = self.workshop.design.filter.modes.iter();
         let names: Vec<String> = modes.map(|mode| mode.name.clone()).collect();
-        let mut switches = switches(&names, regions);
+        let mut switches = switch_reports(&names, regions);
         for (switch, cost) in switches.iter_mut().zip(&self.realised.switches) {
-            switch.seconds = cost.time.0;
-            switch.joules = cost.energy.0;
+            switch.seconds = cost.time;
+            switch.joules = cost.energy;
             switch.dropped_samples = Some(self.samples_during(cost.time));
         }
         switches
@@ -111,6 +104,16 @@ impl Description<'_> {
         let highest_rate = interface.clock / f64::from(self.workshop.circuits.clocks_per_sample());
         let rate = interface.sample_rate.unwrap_or(highest_rate);
         (switch.0 * rate.0).ceil() as u64
+    }
+}
+
+fn contents_of(region: &Region, need: Resources) -> RegionContents {
+    let modules = region.modules.iter();
+    RegionContents {
+        name: region.name.clone(),
+        need,
+        modules: modules.map(|module| module.netlist.name.clone()).collect(),
+        schedule: region.wanted.clone(),
     }
 }
 

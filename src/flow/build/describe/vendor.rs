@@ -1,5 +1,7 @@
 //! A filter as the vendor's tools are to see it: its pblocks, and what to synthesise.
 
+use itertools::izip;
+
 use super::parts::{source_files, wrapper_files};
 use crate::device::Rect;
 use crate::flow::build::realise::Realised;
@@ -13,7 +15,7 @@ use crate::output::vivado::{FilterClocks, Project, ProjectRegion, SynthesisUnit}
 pub(super) fn pblocks(design: &Design, realised: &Realised) -> Vec<Pblock> {
     let regions = realised.hardware.regions.iter();
     regions
-        .zip(&realised.placed.placement.rects)
+        .zip(&realised.placed.placement.regions)
         .map(|(region, rect)| pblock(design, region, rect))
         .collect()
 }
@@ -39,10 +41,9 @@ pub(super) fn project<'a>(
     pblocks: &'a [Pblock],
 ) -> Project<'a> {
     let hardware = &realised.hardware;
+    let needs = &realised.placed.needs;
     let mut regions = Vec::new();
-    for (region, pblock, &need) in
-        itertools::izip!(&hardware.regions, pblocks, &realised.placed.needs)
-    {
+    for (region, pblock, &need) in izip!(&hardware.regions, pblocks, needs) {
         let modules = region.modules.iter();
         regions.push(ProjectRegion {
             pblock,

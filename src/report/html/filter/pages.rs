@@ -10,7 +10,7 @@ use super::trade_offs::{energy_curves, fabric_against_dsp, fabric_against_switch
 use crate::model::Target;
 use crate::report::build::{BuildReport, Figures};
 use crate::report::explore::ExploreReport;
-use crate::report::regions::PlanReport;
+use crate::report::floorplan::FloorplanReport;
 use crate::template::render;
 
 /// What `filter.html` shows.
@@ -90,10 +90,10 @@ pub(crate) fn explore_page(
     page("explore.html", &body)
 }
 
-pub(crate) fn plan_page(report: &PlanReport, target: &Target) -> String {
+pub(crate) fn plan_page(report: &FloorplanReport, target: &Target) -> String {
     #[derive(Serialize)]
     struct Body<'a> {
-        report: &'a PlanReport,
+        report: &'a FloorplanReport,
         #[serde(flatten)]
         regions: RegionsSection<'a>,
     }

@@ -4,9 +4,11 @@ use serde::Serialize;
 
 use crate::model::Target;
 use crate::report::build::BuildReport;
+use crate::report::floorplan::FloorplanReport;
 use crate::report::html::die::die_picture;
 use crate::report::html::occupancy::{OccupancyRow, Tenant, occupancy_chart};
-use crate::report::regions::{PlanReport, RegionReport, Switch};
+use crate::report::regions::{RegionReport, SwitchReport};
+use crate::units::Seconds;
 
 /// A module is drawn at least this high in its region, so that it can be seen.
 const LEAST_SHARE: f64 = 0.05;
@@ -18,9 +20,9 @@ pub(super) struct RegionsSection<'a> {
     /// Of the modes.
     names: Vec<String>,
     /// By the mode before and then the mode after; `None` on the diagonal.
-    matrix: Vec<Vec<Option<&'a Switch>>>,
+    matrix: Vec<Vec<Option<&'a SwitchReport>>>,
     /// The time of the slowest switch.
-    worst: f64,
+    worst: Seconds,
 }
 
 /// A module that a region may hold.
@@ -47,7 +49,7 @@ impl<'a> RegionsSection<'a> {
         Self::new(target, names, &report.regions, &report.switches, &residents)
     }
 
-    pub fn of_plan(report: &'a PlanReport, target: &Target) -> Self {
+    pub fn of_plan(report: &'a FloorplanReport, target: &Target) -> Self {
         let mut residents = Vec::new();
         for module in &report.modules {
             residents.push(Resident {
@@ -64,22 +66,22 @@ impl<'a> RegionsSection<'a> {
         target: &Target,
         names: Vec<String>,
         regions: &[RegionReport],
-        switches: &'a [Switch],
+        switches: &'a [SwitchReport],
         residents: &[Resident<'_>],
     ) -> Self {
-        let times = switches.iter().map(|switch| switch.seconds);
+        let times = switches.iter().map(|switch| switch.seconds.0);
         Self {
             die: die_picture(&target.device, regions, &target.avoid),
             chart: chart(&names, regions, residents),
             matrix: matrix(names.len(), switches),
             names,
-            worst: times.fold(0.0, f64::max),
+            worst: Seconds(times.fold(0.0, f64::max)),
         }
     }
 }
 
 /// `switches` come row by row, without the diagonal.
-fn matrix(modes: usize, switches: &[Switch]) -> Vec<Vec<Option<&Switch>>> {
+fn matrix(modes: usize, switches: &[SwitchReport]) -> Vec<Vec<Option<&SwitchReport>>> {
     let mut switches = switches.iter();
     let mut rows = Vec::new();
     for from in 0..modes {
