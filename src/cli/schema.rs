@@ -4,6 +4,9 @@ use serde_json::{Value as Json, json};
 
 use super::terminal::Answer;
 use crate::input::design::DesignFile;
+use crate::input::device::DeviceFile;
+use crate::input::plan::PlanFile;
+use crate::input::study::StudyFile;
 use crate::input::yaml::schema_of;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -19,12 +22,11 @@ pub(super) type Kind = YamlKind;
 
 impl YamlKind {
     fn derived_schema(self) -> Json {
-        let stored = |text| serde_json::from_str(text).expect("a built-in file is valid");
         match self {
             Self::Design => schema_of::<DesignFile>("modeweave design file"),
-            Self::Plan => stored(include_str!("../../schemas/plan.json")),
-            Self::Study => stored(include_str!("../../schemas/study.json")),
-            Self::Device => stored(include_str!("../../schemas/device.json")),
+            Self::Plan => schema_of::<PlanFile>("modeweave plan file"),
+            Self::Study => schema_of::<StudyFile>("modeweave study file"),
+            Self::Device => schema_of::<DeviceFile>("modeweave device file"),
         }
     }
 

@@ -106,34 +106,6 @@ fn fraction(number: f64, prefix: &str) -> Option<f64> {
     Some(number / divisor)
 }
 
-// SHIM: use Measure, as `Hertz::parse(text)` and `Hertz::EXAMPLE`
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code)]
-pub(crate) enum Unit {
-    Hertz,
-    Seconds,
-    Joules,
-}
-
-#[allow(dead_code)]
-impl Unit {
-    pub fn example(self) -> &'static str {
-        match self {
-            Self::Hertz => Hertz::EXAMPLE,
-            Self::Seconds => Seconds::EXAMPLE,
-            Self::Joules => Joules::EXAMPLE,
-        }
-    }
-
-    pub fn parse(self, text: &str) -> Option<f64> {
-        match self {
-            Self::Hertz => Hertz::parse(text).map(|value| value.0),
-            Self::Seconds => Seconds::parse(text).map(|value| value.0),
-            Self::Joules => Joules::parse(text).map(|value| value.0),
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

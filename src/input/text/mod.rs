@@ -7,7 +7,7 @@ mod source;
 mod table;
 
 pub(crate) use delimiter::Commas;
-pub(crate) use measure::{Measure, Unit};
+pub(crate) use measure::Measure;
 pub(crate) use number::{Decimal, parse_number};
 pub(crate) use source::{MAX_FILE_BYTES, MAX_WORDS, Source, UNDECODED, read_bytes};
 pub(crate) use table::{Cell, Table, without_empty_tail};

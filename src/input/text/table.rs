@@ -48,19 +48,6 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    // SHIM: use Table::split
-    #[allow(dead_code)]
-    pub fn read(source: &Source, comma_parts: bool) -> Result<Self> {
-        Self::split(
-            source,
-            if comma_parts {
-                Commas::MayPartCells
-            } else {
-                Commas::WithinNumbers
-            },
-        )
-    }
-
     pub fn split(source: &Source, commas: Commas) -> Result<Self> {
         let stated = delimiter::stated(&source.text);
         let delimiter = stated

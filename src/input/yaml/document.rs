@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::tree::{self, Part, Value};
+use super::locate::{Part, offset_of};
+use super::tree::Value;
 use crate::error::{Place, Result};
 use crate::input::text::Source;
 
@@ -77,7 +78,7 @@ impl Document {
         if !self.has_file() {
             return None;
         }
-        let offset = tree::offset_of(&self.source.text, route, part)?;
+        let offset = offset_of(&self.source.text, route, part)?;
         Some(self.source.place(offset))
     }
 }

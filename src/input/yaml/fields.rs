@@ -119,12 +119,11 @@ impl<T, const MIN: i64, const MAX: i64> Whole<T, MIN, MAX> {
     }
 }
 
-impl<T: TryFrom<i64>, const MIN: i64, const MAX: i64> Field for Whole<T, MIN, MAX> {
+impl<T: FromWhole, const MIN: i64, const MAX: i64> Field for Whole<T, MIN, MAX> {
     fn read(node: &Node) -> Result<Self> {
-        match T::try_from(node.whole(MIN..=MAX)?) {
-            Ok(value) => Ok(Self(value)),
-            Err(_) => Err(Error::internal("a key's bounds do not fit its type")),
-        }
+        T::from_whole(node.whole(MIN..=MAX)?)
+            .map(Self)
+            .ok_or_else(|| Error::internal("a key's bounds do not fit its type"))
     }
 
     fn schema(_: &mut SchemaGenerator) -> Schema {
@@ -132,11 +131,20 @@ impl<T: TryFrom<i64>, const MIN: i64, const MAX: i64> Field for Whole<T, MIN, MA
     }
 }
 
-impl TryFrom<i64> for Bits {
-    type Error = std::num::TryFromIntError;
+/// The integer types, and the units that count.
+trait FromWhole: Sized {
+    fn from_whole(whole: i64) -> Option<Self>;
+}
 
-    fn try_from(count: i64) -> Result<Self, Self::Error> {
-        u32::try_from(count).map(Self)
+impl<T: TryFrom<i64>> FromWhole for T {
+    fn from_whole(whole: i64) -> Option<Self> {
+        whole.try_into().ok()
+    }
+}
+
+impl FromWhole for Bits {
+    fn from_whole(whole: i64) -> Option<Self> {
+        u32::from_whole(whole).map(Self)
     }
 }
 

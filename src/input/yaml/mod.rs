@@ -40,14 +40,13 @@
 //!
 //! serde's `flatten`, `untagged` and `tag` copy values away from their places, and do not work
 //! here. Flatten as above, once in a struct; give a key that has two shapes a [`Field`] type.
-#![allow(dead_code, unused_imports, unused_macros)] // SHIM: until every kind of file is derived
 
 mod document;
 mod fields;
+mod locate;
 pub(crate) mod node;
 mod reader;
 mod schema;
-mod shim;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -58,5 +57,4 @@ pub(crate) use fields::{
 };
 pub(crate) use reader::with_node;
 pub(crate) use schema::{KeyFlag, flags_of, schema_of};
-pub(crate) use shim::Node; // SHIM: use node::Node
-pub(crate) use tree::{Value, parse_built_in};
+pub(crate) use tree::Value;

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::document::{Document, flag_name};
-use super::tree::{Part, Value};
+use super::locate::Part;
+use super::tree::Value;
 use crate::error::{Error, Result, nearest, quoted};
 use crate::input::text::{Decimal, Measure, Source, parse_number};
 use crate::keyword::Keyword;

@@ -6,7 +6,6 @@ use schemars::{JsonSchema, Schema, json_schema};
 use serde_json::{Value as Json, json};
 
 use super::document::flag_name;
-use super::tree::parse_built_in;
 
 /// Marks a top-level key that is also a flag, and names the flag's value. In brackets, as
 /// `[BOOL]`, the value may be left out, and is then `true`.
@@ -38,8 +37,9 @@ pub(crate) fn schema_of<T: JsonSchema>(title: &str) -> Json {
     }
     RecursiveTransform(match_the_reader).transform(&mut schema);
     // The dialect and the title go first, where a reader looks for them.
-    let mut titled = json_schema!({"$schema": schema.remove("$schema"), "title": title});
+    let mut titled = json_schema!({"$schema": null, "title": null});
     titled.ensure_object().append(schema.ensure_object());
+    titled.insert("title".into(), title.into());
     titled.to_value()
 }
 
@@ -61,7 +61,7 @@ fn match_the_reader(schema: &mut Schema) {
     }
     if let Some(Json::Array(examples)) = schema.get_mut("examples") {
         for example in examples {
-            *example = parse_built_in(&as_yaml(example));
+            *example = serde_yaml::from_str(&as_yaml(example)).expect("our examples are YAML");
         }
     }
 }

@@ -130,6 +130,7 @@ fn the_schema_and_the_flags_follow_the_struct() {
         "examples": [16],
     });
     assert_eq!(schema["properties"]["input_width"], input_width);
+    assert_eq!(schema["title"], "a file");
     assert_eq!(schema["additionalProperties"], false);
     assert_eq!(schema["required"], json!([]));
     let keys: Vec<&String> = schema["properties"].as_object().unwrap().keys().collect();
