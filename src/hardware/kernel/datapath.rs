@@ -30,29 +30,21 @@ pub(crate) fn kernel_hardware(
     lut_inputs: Bits,
 ) -> KernelHardware {
     let mut datapath = KernelDatapath::new(kernel, timing, name, lut_inputs);
-    let mut input_ports = Vec::new();
-    for input in &kernel.inputs {
-        input_ports.push(datapath.add_input(input));
+    // Ports are named first, so that no signal takes a name of theirs.
+    let input_ports = datapath.names.ports("in", &kernel.inputs.raw);
+    let output_ports = datapath.names.ports("out", &kernel.outputs);
+    for (input, port_name) in kernel.inputs.iter().zip(&input_ports) {
+        datapath.add_input(input, port_name);
     }
-    for state in &kernel.states {
-        datapath.declare_state(state);
-    }
-    for (value, operation) in kernel.operations.iter_enumerated() {
-        if !operation.operands().is_empty() {
-            datapath.add_operation(value);
-        }
-    }
-    for state in &kernel.states {
-        datapath.drive_state(state);
-    }
+    datapath.add_logic();
 
     let stages = kernel.outputs.iter().map(|port| timing.stages[port.value]);
     let output_stage = stages.max().unwrap_or(0);
     let has_results = datapath.valid_at(output_stage);
     datapath.pipeline.module.output("m_valid", has_results);
-    let mut output_ports = Vec::new();
-    for output in &kernel.outputs {
-        output_ports.push(datapath.add_output(output, output_stage));
+    for (output, port_name) in kernel.outputs.iter().zip(&output_ports) {
+        let value = datapath.bits(output.value, output_stage, Bits::ZERO, output.ty.bits);
+        datapath.pipeline.module.output(port_name, value);
     }
 
     // Inputs are registered, so stage 0 lies one clock after the ports.
@@ -137,23 +129,27 @@ impl<'a> KernelDatapath<'a> {
         self.names.signal(&format!("{}_{part}", self.labels[value]))
     }
 
-    /// Returns the name of its port.
-    fn add_input(&mut self, input: &KernelPort) -> String {
-        let port_name = self.names.port("in", &input.name);
-        let port = self.pipeline.module.input(&port_name, input.ty.bits.0);
+    fn add_input(&mut self, input: &KernelPort, port_name: &str) {
+        let port = self.pipeline.module.input(port_name, input.ty.bits.0);
         let used = port.bits(0..self.kernel[input.value].width.0);
         let name = self.name(input.value, "given");
         let given = self.pipeline.register(&name, used);
         self.nets.insert(input.value, given);
-        port_name
     }
 
-    /// Returns the name of its port.
-    fn add_output(&mut self, output: &KernelPort, stage: u32) -> String {
-        let port_name = self.names.port("out", &output.name);
-        let value = self.bits(output.value, stage, Bits::ZERO, output.ty.bits);
-        self.pipeline.module.output(&port_name, value);
-        port_name
+    /// States are read before the operations that make their next values, and driven after them.
+    fn add_logic(&mut self) {
+        for state in &self.kernel.states {
+            self.declare_state(state);
+        }
+        for (value, operation) in self.kernel.operations.iter_enumerated() {
+            if !operation.operands().is_empty() {
+                self.add_operation(value);
+            }
+        }
+        for state in &self.kernel.states {
+            self.drive_state(state);
+        }
     }
 
     fn declare_state(&mut self, state: &KernelState) {

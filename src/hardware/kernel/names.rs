@@ -1,28 +1,35 @@
 //! Names that say what a kernel's signals hold: `h_3_times_delay_3` where the operands are short to
-//! write, and otherwise `sum_of_delay_3_line17_stage4`.
+//! write, and otherwise `sum_with_delay_3_line17_stage4`.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 
 use index_vec::IndexVec;
 use itertools::Itertools;
 
 use crate::identifier::identifier;
 use crate::kernel::lower::KernelTiming;
-use crate::kernel::{IntType, Kernel, Op, Operation, ValueId};
+use crate::kernel::{IntType, Kernel, KernelPort, Op, Operation, ValueId};
 
 /// A longer formula is harder to read than its line of C.
-const LONGEST_FORMULA: usize = 32;
+const LONGEST_FORMULA: usize = 40;
 
 /// Hands out each name once. Names that differ only in case get a number.
 #[derive(Default)]
 pub(super) struct SignalNames {
-    taken: BTreeSet<String>,
+    /// In lower case.
+    taken: HashSet<String>,
+    /// The last number that each name was given.
+    versions: HashMap<String, u32>,
 }
 
 impl SignalNames {
     /// Such as `in_h_3` for `h[3]`.
-    pub fn port(&mut self, side: &str, c_name: &str) -> String {
-        self.unique(&format!("{side}_{}", words(c_name)))
+    pub fn ports(&mut self, side: &str, ports: &[KernelPort]) -> Vec<String> {
+        let mut names = Vec::new();
+        for port in ports {
+            names.push(self.unique(&format!("{side}_{}", words(&port.name))));
+        }
+        names
     }
 
     pub fn signal(&mut self, name: &str) -> String {
@@ -31,9 +38,9 @@ impl SignalNames {
 
     fn unique(&mut self, plain: &str) -> String {
         let mut name = plain.to_owned();
-        let mut version = 1;
         while !self.taken.insert(name.to_lowercase()) {
-            version += 1;
+            let version = self.versions.entry(plain.to_owned()).or_insert(1);
+            *version += 1;
             name = format!("{plain}_v{version}");
         }
         name
@@ -46,46 +53,65 @@ fn words(c_name: &str) -> String {
     parts.filter(|part| !part.is_empty()).join("_")
 }
 
-/// What each value is called. Two may be called the same.
+/// What each value is called.
 pub(super) fn labels(kernel: &Kernel, timing: &KernelTiming) -> IndexVec<ValueId, String> {
     let roles = roles(kernel);
+    let subjects = subjects(kernel);
+    let mut names = SignalNames::default();
     let mut labels: IndexVec<ValueId, String> = IndexVec::new();
-    // For each value, the input or state that it is most directly made from.
-    let mut subjects: IndexVec<ValueId, ValueId> = IndexVec::new();
     for (value, operation) in kernel.operations.iter_enumerated() {
-        let operands = operation.operands().iter();
-        let variable = operands
-            .rev()
-            .find(|&&operand| !kernel[operand].is_constant());
-        subjects.push(variable.map_or(value, |&operand| subjects[operand]));
-
         let formula = formula(kernel, operation, &labels);
-        labels.push(if variable.is_none() {
+        let original = with_the_same_bits(kernel, value);
+        labels.push(if operation.operands().is_empty() {
             formula
+        } else if original != value {
+            labels[original].clone()
         } else if let Some(role) = roles.get(&value) {
-            role.clone()
+            names.unique(role)
         } else if formula.len() <= LONGEST_FORMULA {
-            formula
+            names.unique(&formula)
         } else {
             let noun = noun(operation.op);
             let subject = &labels[subjects[value]];
+            let line = operation.line;
             let stage = timing.stages[value];
-            format!("{noun}_of_{subject}_line{}_stage{stage}", operation.line)
+            names.unique(&format!("{noun}_with_{subject}_line{line}_stage{stage}"))
         });
     }
     labels
+}
+
+/// The value that `value` merely reads as another type, or else itself.
+fn with_the_same_bits(kernel: &Kernel, value: ValueId) -> ValueId {
+    match (kernel[value].op, kernel[value].operands()) {
+        (Op::Wrap(_), &[operand]) if kernel[operand].width == kernel[value].width => operand,
+        _ => value,
+    }
 }
 
 /// The names of the values that go to an output or a state.
 fn roles(kernel: &Kernel) -> HashMap<ValueId, String> {
     let mut roles = HashMap::new();
     for output in &kernel.outputs {
-        roles.insert(output.value, format!("{}_value", words(&output.name)));
+        let value = with_the_same_bits(kernel, output.value);
+        roles.insert(value, format!("{}_value", words(&output.name)));
     }
     for state in &kernel.states {
-        roles.insert(state.next, format!("{}_next", words(&state.name)));
+        let value = with_the_same_bits(kernel, state.next);
+        roles.insert(value, format!("{}_next", words(&state.name)));
     }
     roles
+}
+
+/// For each value, an input or a state that it is made from: that of its last variable operand.
+fn subjects(kernel: &Kernel) -> IndexVec<ValueId, ValueId> {
+    let mut subjects = IndexVec::new();
+    for (value, operation) in kernel.operations.iter_enumerated() {
+        let mut operands = operation.operands().iter();
+        let variable = operands.rfind(|&&operand| !kernel[operand].is_constant());
+        subjects.push(variable.map_or(value, |&operand| subjects[operand]));
+    }
+    subjects
 }
 
 /// The operation in words, from the `labels` of its operands.

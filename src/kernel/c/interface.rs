@@ -1,5 +1,5 @@
 //! What crosses a kernel's edge. Which cells it keeps between calls shows only as it runs, so it is
-//! run again until that is settled, and once more with the ranges that those cells turn out to have.
+//! run again until that is settled, and once more with the ranges that those cells prove to have.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -1,5 +1,6 @@
-//! C to a dataflow graph, by running the kernel on symbols: loops unroll, calls inline, and branches
-//! become selections. Types are those of a 64-bit Linux compiler, and signed overflow wraps.
+//! C to a dataflow graph, by running the kernel on symbols: loops unroll, calls inline, and
+//! branches become selections. Types are those of a 64-bit Linux compiler, and signed overflow
+//! wraps.
 //!
 //! [`read`] calls the stages in order: [`preprocess`], the parser, [`top`] to choose the function,
 //! and [`interface`] to run it. A run's [`state`] is one `Machine`, whose methods in [`evaluate`]

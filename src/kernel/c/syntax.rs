@@ -47,14 +47,14 @@ fn root_name(expression: &Expression) -> Option<&str> {
 
 /// What some code does, by names alone.
 #[derive(Default)]
-pub(super) struct Survey<'a> {
+pub(super) struct CodeSurvey<'a> {
     pub called: BTreeSet<&'a str>,
     /// With `=` or `memcpy`.
     pub assigned: BTreeSet<&'a str>,
     pub multiplies: bool,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> CodeSurvey<'a> {
     pub fn of_file(unit: &'a TranslationUnit) -> Self {
         let mut survey = Self::default();
         survey.visit_translation_unit(unit);
@@ -68,7 +68,7 @@ impl<'a> Survey<'a> {
     }
 }
 
-impl<'a> Visit<'a> for Survey<'a> {
+impl<'a> Visit<'a> for CodeSurvey<'a> {
     fn visit_call_expression(&mut self, call: &'a CallExpression, span: &'a Span) {
         let callee = root_name(&call.callee.node);
         self.called.extend(callee);

@@ -7,7 +7,7 @@ use lang_c::ast::{ExternalDeclaration, FunctionDefinition, TranslationUnit};
 use lang_c::span::Node;
 
 use super::preprocess::ParserText;
-use super::syntax::{Survey, function_name};
+use super::syntax::{CodeSurvey, function_name};
 use crate::error::{Error, Result, quoted};
 
 const MOST_NAMES_LISTED: usize = 12;
@@ -15,7 +15,7 @@ const MOST_NAMES_LISTED: usize = 12;
 struct SurveyedFunction<'a> {
     name: &'a str,
     definition: &'a Node<FunctionDefinition>,
-    survey: Survey<'a>,
+    survey: CodeSurvey<'a>,
 }
 
 /// Without `wanted`: the one function that none but `main` calls; or, of several, the one that
@@ -36,17 +36,15 @@ pub(super) fn choose<'a>(
             "write the kernel as a function of its inputs",
         ));
     };
-    let chosen = match wanted {
-        Some(wanted) => named(&functions, wanted)?,
-        None => outermost(&functions).ok_or_else(|| {
-            let cause = format!(
-                "several functions could be the kernel: {}",
-                listed(&functions)
-            );
-            text.error(last.definition.span.start, cause, "name one with --top")
-        })?,
-    };
-    Ok(chosen.definition)
+    if let Some(wanted) = wanted {
+        return Ok(named(&functions, wanted)?.definition);
+    }
+    if let Some(outermost) = outermost(&functions) {
+        return Ok(outermost.definition);
+    }
+    let names = listed(&functions);
+    let cause = format!("several functions could be the kernel: {names}");
+    Err(text.error(last.definition.span.start, cause, "name one with --top"))
 }
 
 fn functions(unit: &TranslationUnit) -> Vec<SurveyedFunction<'_>> {
@@ -56,7 +54,7 @@ fn functions(unit: &TranslationUnit) -> Vec<SurveyedFunction<'_>> {
             functions.push(SurveyedFunction {
                 name: function_name(&definition.node),
                 definition,
-                survey: Survey::of_function(definition),
+                survey: CodeSurvey::of_function(definition),
             });
         }
     }

@@ -28,14 +28,7 @@ impl GraphBuilder {
         let is_live = self.live_values(port_values.collect(), &states);
         states.retain(|state| is_live[state.value]);
 
-        let mut operations = IndexVec::new();
-        let mut renumbered = index_vec![ValueId::new(0); is_live.len()];
-        for (value, mut operation) in self.operations.into_iter_enumerated() {
-            if is_live[value] {
-                operation.padded_operands = operation.padded_operands.map(|old| renumbered[old]);
-                renumbered[value] = operations.push(operation);
-            }
-        }
+        let (mut operations, renumbered) = compacted(self.operations, &is_live);
         for (id, input) in inputs.iter_mut_enumerated() {
             input.value = renumbered[input.value];
             operations[input.value].op = Op::Input(id);
@@ -81,6 +74,22 @@ impl GraphBuilder {
         }
         is_live
     }
+}
+
+/// The live operations, and the id that each has among them.
+fn compacted(
+    operations: IndexVec<ValueId, Operation>,
+    is_live: &IndexVec<ValueId, bool>,
+) -> (IndexVec<ValueId, Operation>, IndexVec<ValueId, ValueId>) {
+    let mut live = IndexVec::new();
+    let mut renumbered = index_vec![ValueId::new(0); operations.len()];
+    for (value, mut operation) in operations.into_iter_enumerated() {
+        if is_live[value] {
+            operation.padded_operands = operation.padded_operands.map(|old| renumbered[old]);
+            renumbered[value] = live.push(operation);
+        }
+    }
+    (live, renumbered)
 }
 
 /// In the order of their first elements.

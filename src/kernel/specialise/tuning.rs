@@ -14,8 +14,6 @@ const ASPECT_RATIO: f64 = 1.7;
 const LUTS_PER_CLUSTER: u64 = 5;
 /// Keeps a whole number that has picked up a rounding error from being rounded up to the next.
 const ROUNDING_SLACK: f64 = 1e-9;
-/// A configuration word.
-const BYTES_PER_WORD: u64 = 4;
 /// A CFGLUT5 has five inputs.
 pub(crate) const SHIFTED_LUT_INPUTS: Bits = Bits(5);
 
@@ -56,8 +54,7 @@ impl TuningProcessor {
     }
 
     pub fn is_on(self, device: &Device) -> bool {
-        let has_power_pc = || device.holes.iter().any(|hole| hole.kind == "ppc");
-        self != Self::PowerPc || device.has_processor() || has_power_pc()
+        self != Self::PowerPc || device.has_processor() || device.has_powerpc()
     }
 
     pub fn evaluation_time(self, boolean_operations: u64) -> Seconds {
@@ -94,13 +91,9 @@ fn luts_per_tile(family: &Family) -> u64 {
     slices as u64 * family.slice.luts
 }
 
-fn frame_size(family: &Family) -> Bytes {
-    Bytes(BYTES_PER_WORD * family.words_per_frame)
-}
-
 fn frames_per_tile(family: &Family) -> u64 {
     let content_bits = luts_per_tile(family) << family.slice.lut_inputs;
-    content_bits.div_ceil(8 * frame_size(family).0)
+    content_bits.div_ceil(8 * family.frame_size().0)
 }
 
 impl SpecialisedCircuit {
@@ -127,7 +120,7 @@ impl SpecialisedCircuit {
     /// What goes through the port, where each tile is a write of its own, with a pad frame.
     pub fn load_size(self, family: &Family) -> Bytes {
         let frames = self.tunable_tiles(family) * (frames_per_tile(family) + 1);
-        frame_size(family) * frames
+        family.frame_size() * frames
     }
 }
 

@@ -21,14 +21,14 @@ pub(super) struct TraceFile<'a> {
 
 /// A line without the space at its end. Its buffer is used again for the next.
 #[derive(Default)]
-pub(super) struct TraceLine {
+pub(super) struct RawLine {
     /// From 1.
     pub number: usize,
     pub bytes: Vec<u8>,
 }
 
 /// One pass through a file.
-pub(super) struct TraceLines<'a> {
+pub(super) struct LineReader<'a> {
     file: &'a TraceFile<'a>,
     reader: Box<dyn BufRead + 'a>,
     lines_read: usize,
@@ -43,7 +43,7 @@ impl<'a> TraceFile<'a> {
         Ok(Self { path, decoded })
     }
 
-    pub fn lines(&self) -> Result<TraceLines<'_>> {
+    pub fn lines(&self) -> Result<LineReader<'_>> {
         let reader: Box<dyn BufRead> = match &self.decoded {
             Some(text) => Box::new(text.as_bytes()),
             None => {
@@ -51,7 +51,7 @@ impl<'a> TraceFile<'a> {
                 Box::new(BufReader::with_capacity(BUFFER_BYTES, file))
             }
         };
-        Ok(TraceLines {
+        Ok(LineReader {
             file: self,
             reader,
             lines_read: 0,
@@ -65,11 +65,11 @@ impl<'a> TraceFile<'a> {
     /// An error in a line as a whole, which is not shown.
     pub fn error_in_line(&self, number: usize, cause: impl Into<String>) -> Error {
         let bytes = Vec::new();
-        self.error_at(&TraceLine { number, bytes }, 0, cause)
+        self.error_at(&RawLine { number, bytes }, 0, cause)
     }
 
     /// An error `offset` bytes into a line.
-    pub fn error_at(&self, line: &TraceLine, offset: usize, cause: impl Into<String>) -> Error {
+    pub fn error_at(&self, line: &RawLine, offset: usize, cause: impl Into<String>) -> Error {
         let before = String::from_utf8_lossy(&line.bytes[..offset]);
         let text = String::from_utf8_lossy(&line.bytes);
         Error::bad_input(cause).at(Place {
@@ -81,9 +81,9 @@ impl<'a> TraceFile<'a> {
     }
 }
 
-impl TraceLines<'_> {
+impl LineReader<'_> {
     /// Returns whether there was another line.
-    pub fn read_into(&mut self, line: &mut TraceLine) -> Result<bool> {
+    pub fn read_into(&mut self, line: &mut RawLine) -> Result<bool> {
         self.lines_read += 1;
         line.number = self.lines_read;
         line.bytes.clear();

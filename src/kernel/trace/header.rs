@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use itertools::Itertools;
 
 use super::cell::{plain_text, unquoted};
-use super::file::{TraceFile, TraceLine};
+use super::file::{RawLine, TraceFile};
 use crate::error::{Error, Result, quoted};
 use crate::kernel::graph::{InputId, Kernel};
 
@@ -32,7 +32,7 @@ impl TraceHeader {
         let names = InputNames::new(kernel);
         let mut best: Option<Self> = None;
         let mut lines = file.lines()?;
-        let mut line = TraceLine::default();
+        let mut line = RawLine::default();
         while line.number < MAX_TITLE_LINES && lines.read_into(&mut line)? {
             let candidate = Self::read(&line, &names);
             if best.is_some() && candidate.is_data() {
@@ -49,7 +49,7 @@ impl TraceHeader {
     }
 
     /// Any line, as if it were the header.
-    fn read(line: &TraceLine, names: &InputNames) -> Self {
+    fn read(line: &RawLine, names: &InputNames) -> Self {
         let text = plain_text(&String::from_utf8_lossy(&line.bytes));
         let is_used = |delimiter: &u8| text.trim().as_bytes().contains(delimiter);
         let delimiter = DELIMITERS.into_iter().find(is_used).unwrap_or(b' ');

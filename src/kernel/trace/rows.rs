@@ -7,7 +7,7 @@ use index_vec::index_vec;
 use itertools::Itertools;
 
 use super::cell::{parse_cell, unquoted};
-use super::file::{TraceFile, TraceLine};
+use super::file::{RawLine, TraceFile};
 use super::header::TraceHeader;
 use crate::error::{Error, Result, quoted};
 use crate::kernel::graph::{InputId, InputValues, InputVariable, Kernel};
@@ -66,8 +66,8 @@ impl<'a> Trace<'a> {
             changed: Vec::new(),
         };
         let mut lines = self.file.lines()?;
-        let mut line = TraceLine::default();
-        let mut above = TraceLine::default();
+        let mut line = RawLine::default();
+        let mut above = RawLine::default();
         while lines.read_into(&mut line)? {
             if self.header.delimiter == b' ' {
                 line.bytes = single_spaced(&line.bytes);
@@ -87,13 +87,13 @@ impl<'a> Trace<'a> {
         Ok(())
     }
 
-    fn is_row(&self, line: &TraceLine) -> bool {
+    fn is_row(&self, line: &RawLine) -> bool {
         let is_empty = line.bytes.iter().all(|&byte| byte == self.header.delimiter);
         line.number > self.header.line_number && !is_empty && !line.bytes.starts_with(b"#")
     }
 
     /// Turns `row` from the call `above` into the call on `line`.
-    fn read_row(&self, line: &TraceLine, above: &TraceLine, row: &mut TraceRow) -> Result<()> {
+    fn read_row(&self, line: &RawLine, above: &RawLine, row: &mut TraceRow) -> Result<()> {
         row.changed.clear();
         let mut values_given = 0;
         for cell in DifferingCells::new(line, above, self.header.delimiter) {
@@ -114,7 +114,7 @@ impl<'a> Trace<'a> {
     }
 
     /// The input that a cell gives and its value, unless it is blank or its column is ignored.
-    fn read_cell(&self, line: &TraceLine, cell: &RawCell<'_>) -> Result<Option<(InputId, i128)>> {
+    fn read_cell(&self, line: &RawLine, cell: &RawCell<'_>) -> Result<Option<(InputId, i128)>> {
         let text = String::from_utf8_lossy(cell.bytes);
         let text = unquoted(&text);
         let error = |cause: &str| self.file.error_at(line, cell.offset, cause);
@@ -164,7 +164,7 @@ struct DifferingCells<'a> {
 }
 
 impl<'a> DifferingCells<'a> {
-    fn new(line: &'a TraceLine, above: &'a TraceLine, delimiter: u8) -> Self {
+    fn new(line: &'a RawLine, above: &'a RawLine, delimiter: u8) -> Self {
         Self {
             delimiter,
             line_length: line.bytes.len(),

@@ -10,7 +10,7 @@ use super::initialisers::InitialValue;
 use super::specifiers::Specifiers;
 use crate::error::Result;
 use crate::kernel::c::state::{Lvalue, Machine, StorageClass, Symbol};
-use crate::kernel::c::syntax::{Survey, declared_name, function_name};
+use crate::kernel::c::syntax::{CodeSurvey, declared_name, function_name};
 use crate::kernel::c::types::CType;
 
 /// One name of a declaration, with all that is said of it.
@@ -30,7 +30,7 @@ impl DeclaredName<'_, '_> {
 
 impl<'a> Machine<'a> {
     pub fn declare_file(&mut self, unit: &'a TranslationUnit) -> Result<()> {
-        self.assigned_names = Survey::of_file(unit).assigned;
+        self.assigned_names = CodeSurvey::of_file(unit).assigned;
         for item in &unit.0 {
             match &item.node {
                 ExternalDeclaration::FunctionDefinition(Node { node, .. }) => {

@@ -1,8 +1,8 @@
 //! Statements. Loops are unrolled, and a path that jumps waits until the run reaches its target.
 
 use lang_c::ast::{
-    BinaryOperator, BlockItem, Expression, ForInitializer, ForStatement, IfStatement, Label,
-    Statement, SwitchStatement,
+    BinaryOperator, BlockItem, DoWhileStatement, Expression, ForInitializer, ForStatement,
+    IfStatement, Label, Statement, SwitchStatement, WhileStatement,
 };
 use lang_c::span::Node;
 
@@ -24,20 +24,33 @@ struct LoopParts<'a> {
 }
 
 impl<'a> LoopParts<'a> {
-    fn of_while(position: usize, test: &'a Node<Expression>, body: &'a Node<Statement>) -> Self {
+    fn of_while(position: usize, syntax: &'a WhileStatement) -> Self {
         Self {
             position,
-            test: Some(test),
+            test: Some(&syntax.expression),
             tests_before_first_round: true,
-            body,
+            body: &syntax.statement,
             step: None,
         }
     }
 
-    fn of_do(position: usize, test: &'a Node<Expression>, body: &'a Node<Statement>) -> Self {
+    fn of_do(position: usize, syntax: &'a DoWhileStatement) -> Self {
         Self {
+            position,
+            test: Some(&syntax.expression),
             tests_before_first_round: false,
-            ..Self::of_while(position, test, body)
+            body: &syntax.statement,
+            step: None,
+        }
+    }
+
+    fn of_for(position: usize, syntax: &'a ForStatement) -> Self {
+        Self {
+            position,
+            test: syntax.condition.as_deref(),
+            tests_before_first_round: true,
+            body: &syntax.statement,
+            step: syntax.step.as_deref(),
         }
     }
 }
@@ -75,16 +88,8 @@ impl<'a> Machine<'a> {
             }
             Statement::If(branch) => self.run_if(&branch.node),
             Statement::Switch(switch) => self.scoped(|machine| machine.run_switch(&switch.node)),
-            Statement::While(Node { node, .. }) => self.unroll(&LoopParts::of_while(
-                position,
-                &node.expression,
-                &node.statement,
-            )),
-            Statement::DoWhile(Node { node, .. }) => self.unroll(&LoopParts::of_do(
-                position,
-                &node.expression,
-                &node.statement,
-            )),
+            Statement::While(each) => self.unroll(&LoopParts::of_while(position, &each.node)),
+            Statement::DoWhile(each) => self.unroll(&LoopParts::of_do(position, &each.node)),
             Statement::For(each) => self.scoped(|machine| machine.run_for(position, &each.node)),
             Statement::Break | Statement::Continue => self.jump(&statement.node),
             Statement::Return(result) => self.run_return(result.as_deref()),
@@ -155,13 +160,7 @@ impl<'a> Machine<'a> {
             ForInitializer::Declaration(declaration) => self.declare(declaration)?,
             ForInitializer::Empty | ForInitializer::StaticAssert(_) => {}
         }
-        self.unroll(&LoopParts {
-            position,
-            test: each.condition.as_deref(),
-            tests_before_first_round: true,
-            body: &each.statement,
-            step: each.step.as_deref(),
-        })
+        self.unroll(&LoopParts::of_for(position, each))
     }
 
     /// Runs rounds until no path is left in the loop.

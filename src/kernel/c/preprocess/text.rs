@@ -28,11 +28,11 @@ impl ParserText {
     pub(super) fn new(tokens: &[CToken], files: Rc<CFiles>) -> Result<Self> {
         let mut code = String::new();
         let mut placed = Vec::new();
-        let mut nesting = Nesting::default();
+        let mut depth = SyntaxDepth::default();
         for token in tokens {
             let origin = token.origin;
-            nesting.count(token);
-            if let Some(excess) = nesting.excess() {
+            depth.count(token);
+            if let Some(excess) = depth.excess() {
                 return Err(origin.error(&files, excess, "write it with loops and tables"));
             }
             let start = code.len();
@@ -91,13 +91,13 @@ impl ParserText {
 
 /// The three things that deepen a syntax tree.
 #[derive(Default)]
-struct Nesting {
+struct SyntaxDepth {
     open_brackets: usize,
     expression_tokens: usize,
     branches: usize,
 }
 
-impl Nesting {
+impl SyntaxDepth {
     fn count(&mut self, token: &CToken) {
         self.expression_tokens += 1;
         match &*token.text {

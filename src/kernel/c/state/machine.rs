@@ -31,7 +31,7 @@ pub(crate) enum Symbol<'a> {
     Refused(Error),
 }
 
-type Scope<'a> = HashMap<String, Symbol<'a>>;
+type CScope<'a> = HashMap<String, Symbol<'a>>;
 
 /// One way through the branches so far.
 #[derive(Clone, Default)]
@@ -61,7 +61,7 @@ impl ControlPath {
 #[derive(Default)]
 pub(crate) struct CallFrame<'a> {
     /// Innermost last; none at file scope.
-    pub scopes: Vec<Scope<'a>>,
+    pub scopes: Vec<CScope<'a>>,
     pub result: Option<Lvalue>,
     /// For each open loop or `switch`, the paths that have left it by `break`.
     pub broken: Vec<Vec<ControlPath>>,
@@ -76,7 +76,7 @@ pub(crate) struct Machine<'a> {
     pub position: usize,
     pub graph: GraphBuilder,
     pub objects: IndexVec<ObjectId, CObject>,
-    pub globals: Scope<'a>,
+    pub globals: CScope<'a>,
     /// The objects that outlive their blocks, by the position of their declarations.
     pub statics: HashMap<usize, ObjectId>,
     /// The names that some function in the file assigns to.
@@ -101,7 +101,7 @@ impl<'a> Machine<'a> {
             position: 0,
             graph: GraphBuilder::default(),
             objects: IndexVec::new(),
-            globals: Scope::new(),
+            globals: CScope::new(),
             statics: HashMap::new(),
             assigned_names: BTreeSet::new(),
             frame: CallFrame::default(),
@@ -157,7 +157,7 @@ impl<'a> Machine<'a> {
     /// Runs `body` as a block, whose variables end with it.
     pub fn scoped<T>(&mut self, body: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let first_own = self.objects.next_idx();
-        self.frame.scopes.push(Scope::new());
+        self.frame.scopes.push(CScope::new());
         let result = body(self);
         for symbol in self.frame.scopes.pop().unwrap_or_default().into_values() {
             if let Symbol::Object(object) = symbol
