@@ -2,17 +2,20 @@
 
 use std::path::PathBuf;
 
+use super::keywords::flag_values;
 use super::terminal::Answer;
 use crate::error::Result;
 use crate::units::grouped;
-use crate::verify::{Simulator, verify};
+use crate::verify::{Simulator, Verification, verify};
 
-super::keywords::flag_values!(crate::verify::Simulator);
+flag_values!(Simulator);
+
+const EXAMPLES: &str = "Examples:
+  modeweave verify out
+  modeweave verify out --simulator verilator --seed 7";
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  modeweave verify out\n  modeweave verify out --simulator verilator --seed 7"
-)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A folder that `build` wrote
     #[arg(value_name = "DIR")]
@@ -26,26 +29,24 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
-    let result = verify(&arguments.folder, arguments.simulator, arguments.seed)?;
-    let [compared, switches, resets, clocks] = [
-        result.compared,
-        result.switches,
-        result.resets,
-        result.clocks,
-    ]
-    .map(grouped);
-    let line = match &result.failure {
-        None => format!(
-            "PASS in {}: {compared} outputs equal exact convolution, over {switches} switches, {resets} resets and {clocks} clocks.",
-            result.simulator
-        ),
-        Some(failure) => format!(
-            "FAIL in {}, after {compared} correct outputs: {failure}",
-            result.simulator
-        ),
-    };
+    let verification = verify(&arguments.folder, arguments.simulator, arguments.seed)?;
     Ok(Answer {
-        success: result.passed,
-        ..Answer::new(&result, &[line])
+        success: verification.passed,
+        ..Answer::new(&verification, &[verdict(&verification)])
     })
+}
+
+fn verdict(verification: &Verification) -> String {
+    let simulator = &verification.simulator;
+    let compared = grouped(verification.compared);
+    if let Some(failure) = &verification.failure {
+        return format!("FAIL in {simulator}, after {compared} correct outputs: {failure}");
+    }
+    let switches = grouped(verification.switches);
+    let resets = grouped(verification.resets);
+    let clocks = grouped(verification.clocks);
+    format!(
+        "PASS in {simulator}: {compared} outputs equal exact convolution, over {switches} \
+         switches, {resets} resets and {clocks} clocks."
+    )
 }

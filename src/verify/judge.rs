@@ -1,241 +1,158 @@
-//! Replays a simulator's trace against the interface's rules and plain convolution.
+//! Replays a simulator's trace against the interface's rules and the reference filter.
 
-use std::collections::VecDeque;
+use index_vec::{IndexVec, index_vec};
 
-use super::script::Step;
-use super::{Promise, Verification};
-use crate::model::Rounding;
+use super::promise::FilterPromise;
+use super::reference::{DueOutput, ReferenceFilter};
+use super::script::{Script, ScriptStep};
+use super::trace::{TraceLine, TracedClock};
+use super::verification::{OutputFault, SimulationFailure, Verification};
+use crate::ids::ModeId;
 
-struct Due {
-    /// Later outputs of an interpolated sample need only keep their order.
-    clock: Option<u64>,
-    mode: usize,
-    values: Vec<i128>,
-    may_settle: bool,
-}
-
-#[derive(Default)]
-struct Model {
-    mode: usize,
-    history: Vec<Vec<i64>>,
-    /// Inputs and outputs since the last switch or reset.
-    taken: usize,
-    given: usize,
-    due: VecDeque<Due>,
-    /// Words so far of the packet of taps.
-    words: usize,
-}
-
-/// For each mode, its taps that are not zero, by position.
-type Bank = Vec<Vec<(usize, i64)>>;
-
-fn formatted(exact: i128, shift: u32, promise: &Promise) -> i128 {
-    let (floor, twice_rest, unit) = (
-        exact.div_euclid(1 << shift),
-        2 * exact.rem_euclid(1 << shift),
-        1 << shift,
-    );
-    let up = match promise.rounding {
-        Rounding::Truncate => false,
-        Rounding::HalfUp => twice_rest >= unit,
-        Rounding::Convergent => twice_rest > unit || (twice_rest == unit && floor % 2 != 0),
+/// The counts go up to the first failure. The simulator's name is left to the caller.
+pub(super) fn judge(promise: &FilterPromise, script: &Script, trace: &str) -> Verification {
+    let mut judge = TraceJudge {
+        promise,
+        script,
+        reference: ReferenceFilter::new(promise),
+        in_reset: false,
+        has_settled: index_vec![false; promise.modes.len()],
+        tally: Verification::default(),
     };
-    let rail = 1 << (promise.output_width - 1);
-    (floor + i128::from(up)).clamp(-rail, rail - 1)
-}
-
-impl Model {
-    fn take(&mut self, promise: &Promise, bank: &Bank, samples: &[i64], clock: u64) {
-        let mode = &promise.modes[self.mode];
-        self.history.push(samples.to_vec());
-        self.taken += 1;
-        for phase in (0..mode.interpolate).filter(|_| self.taken.is_multiple_of(mode.decimate)) {
-            let output = |channel: usize| {
-                let own = bank[self.mode]
-                    .iter()
-                    .filter(|tap| tap.0 % mode.interpolate == phase);
-                let product = |&(at, tap): &(usize, i64)| {
-                    Some(
-                        i128::from(tap)
-                            * i128::from(
-                                self.history.iter().nth_back(at / mode.interpolate)?[channel],
-                            ),
-                    )
-                };
-                formatted(own.filter_map(product).sum(), mode.shift, promise)
-            };
-            let values = (0..promise.channels).map(output).collect();
-            self.due.push_back(Due {
-                clock: (phase == 0).then_some(clock + promise.latency),
-                mode: self.mode,
-                values,
-                may_settle: self.given + 1 < promise.longest(),
-            });
-            self.given += 1;
-        }
-    }
-
-    fn reload(&mut self, promise: &Promise, bank: &mut Bank, (tap, last): (i64, bool)) {
-        if self.words == 0 {
-            bank[self.mode].clear();
-        }
-        bank[self.mode].extend(
-            promise
-                .reload
-                .filter(|reload| self.words < reload.taps)
-                .map(|_| (promise.tap_of_word(self.words), tap)),
-        );
-        (self.words, self.taken, self.given) = (if last { 0 } else { self.words + 1 }, 0, 0);
+    let outcome = judge.replay(trace);
+    Verification {
+        passed: outcome.is_ok(),
+        failure: outcome.err().map(|failure| failure.to_string()),
+        ..judge.tally
     }
 }
 
-/// Lowest channel first.
-fn channels(bits: &str, promise: &Promise) -> Vec<i128> {
-    let value = |word: &[u8]| {
-        word.iter()
-            .fold(-i128::from(word[0] == b'1'), |value, &bit| {
-                value << 1 | i128::from(bit == b'1')
-            })
-    };
-    bits.as_bytes()
-        .rchunks(promise.output_width as usize)
-        .map(value)
-        .collect()
+type Ruling = Result<(), SimulationFailure>;
+
+struct TraceJudge<'a> {
+    promise: &'a FilterPromise,
+    script: &'a Script,
+    reference: ReferenceFilter<'a>,
+    in_reset: bool,
+    /// Whether any of the mode's outputs was compared.
+    has_settled: IndexVec<ModeId, bool>,
+    tally: Verification,
 }
 
-/// Counts into `tally`, and stops at the first fault.
-pub(super) fn judge(
-    promise: &Promise,
-    steps: &[Step],
-    trace: &str,
-    tally: &mut Verification,
-) -> Result<(), String> {
-    let (mut model, mut in_reset, mut compared) =
-        (Model::default(), false, vec![0; promise.modes.len()]);
-    let mut finished = false;
-    let mut bank: Bank = promise
-        .modes
-        .iter()
-        .map(|mode| {
-            mode.taps
-                .iter()
-                .copied()
-                .enumerate()
-                .filter(|tap| tap.1 != 0)
-                .collect()
-        })
-        .collect();
-    for line in trace.lines() {
-        let words: Vec<&str> = line.split(' ').collect();
-        let [clock, step, flags, result] = words[..] else {
-            finished = words == ["end", &steps.len().to_string()];
-            break;
-        };
-        let (clock, step) = (
-            clock.parse::<u64>().unwrap_or(0),
-            step.parse::<usize>().ok().and_then(|step| steps.get(step)),
-        );
-        let [
-            reset,
-            takes_mode,
-            takes_sample,
-            takes_tap,
-            valid,
-            settling,
-            unknown,
-        ] = std::array::from_fn(|flag| flags.as_bytes().get(flag) == Some(&b'1'));
-        let fault = |mode: usize, text: String| {
-            Err(format!(
-                "clock {clock}, mode {:?}: {text}",
-                promise.modes[mode].name
-            ))
-        };
-        (tally.clocks, tally.resets) = (clock, tally.resets + u64::from(reset && !in_reset));
-        in_reset = reset;
-        if reset {
-            model = Model::default();
-            continue;
-        }
-        if unknown || (valid && flags.contains(['x', 'z'])) {
-            return fault(
-                model.mode,
-                "an output is unknown, as from a region that is not decoupled".into(),
-            );
-        }
-        if let Some(late) = model.due.front().filter(|due| {
-            due.clock
-                .is_some_and(|due| due < clock || (due > clock && valid))
-        }) {
-            return fault(
-                late.mode,
-                format!(
-                    "an output was due at clock {}, {} after its sample",
-                    late.clock.unwrap_or(0),
-                    promise.latency
-                ),
-            );
-        }
-        if valid {
-            let Some(due) = model.due.pop_front() else {
-                return fault(model.mode, "an output without a sample".into());
-            };
-            let got = channels(result, promise);
-            match settling {
-                true if due.may_settle => tally.settling += 1,
-                true => {
-                    return fault(
-                        due.mode,
-                        format!("still settling after {} outputs", promise.longest() - 1),
-                    );
+impl TraceJudge<'_> {
+    fn replay(&mut self, trace: &str) -> Ruling {
+        for line in trace.lines().map(TraceLine::parse) {
+            match line {
+                TraceLine::Clock(traced) => self.replay_clock(&traced)?,
+                TraceLine::End(Some(steps)) if steps == self.script.len() => {
+                    return self.check_nothing_is_owed();
                 }
-                false if got == due.values => {
-                    (tally.compared, compared[due.mode]) =
-                        (tally.compared + 1, compared[due.mode] + 1)
-                }
-                false => {
-                    return fault(
-                        due.mode,
-                        format!(
-                            "the output is {got:?}, and convolution gives {:?}",
-                            due.values
-                        ),
-                    );
-                }
+                TraceLine::End(_) => break,
             }
         }
-        if let Some(samples) = step
-            .and_then(|step| step.samples.as_ref())
-            .filter(|_| takes_sample)
-        {
-            model.take(promise, &bank, samples, clock);
+        Err(SimulationFailure::Stalled {
+            clock: self.tally.clocks,
+        })
+    }
+
+    fn replay_clock(&mut self, traced: &TracedClock<'_>) -> Ruling {
+        self.tally.clocks = traced.clock;
+        if traced.reset && !self.in_reset {
+            self.tally.resets += 1;
         }
-        if let Some(word) = step.and_then(|step| step.tap).filter(|_| takes_tap) {
-            tally.reloads += u64::from(model.words == 0);
-            model.reload(promise, &mut bank, word);
+        self.in_reset = traced.reset;
+        if traced.reset {
+            self.reference.reset();
+            return Ok(());
         }
-        if let Some(mode) = step
-            .and_then(|step| step.mode)
-            .map(usize::from)
-            .filter(|&mode| takes_mode && mode < promise.modes.len() && mode != model.mode)
+        if traced.unknown {
+            return self.bad_output(self.reference.mode, OutputFault::Unknown);
+        }
+        self.check_timing(traced)?;
+        if traced.valid {
+            let Some(due) = self.reference.due.pop_front() else {
+                return self.bad_output(self.reference.mode, OutputFault::Unprompted);
+            };
+            self.check_output(traced, due)?;
+        }
+        if let Some(step) = traced.step.and_then(|step| self.script.get(step)) {
+            self.take_offers(traced, step);
+        }
+        Ok(())
+    }
+
+    /// The next output may be neither overdue nor early.
+    fn check_timing(&self, traced: &TracedClock<'_>) -> Ruling {
+        if let Some(next) = self.reference.due.front()
+            && let Some(due) = next.clock
+            && (traced.clock > due || (traced.valid && traced.clock < due))
         {
-            (model.mode, model.taken, model.given, tally.switches) =
-                (mode, 0, 0, tally.switches + 1);
+            let latency = self.promise.latency;
+            return self.bad_output(next.mode, OutputFault::Untimely { due, latency });
+        }
+        Ok(())
+    }
+
+    fn check_output(&mut self, traced: &TracedClock<'_>, due: DueOutput) -> Ruling {
+        if traced.settling {
+            if !due.may_settle {
+                let allowed = self.promise.longest() - 1;
+                return self.bad_output(due.mode, OutputFault::StillSettling { allowed });
+            }
+            self.tally.settling += 1;
+            return Ok(());
+        }
+        let actual = traced.outputs(self.promise.output_width);
+        let exact = due.values;
+        if actual != exact {
+            return self.bad_output(due.mode, OutputFault::Wrong { actual, exact });
+        }
+        self.tally.compared += 1;
+        self.has_settled[due.mode] = true;
+        Ok(())
+    }
+
+    /// A sample that comes with a switch belongs to the old mode, so the switch is taken last.
+    fn take_offers(&mut self, traced: &TracedClock<'_>, step: &ScriptStep) {
+        if traced.takes_sample
+            && let Some(samples) = &step.samples
+        {
+            self.reference.take(samples, traced.clock);
+        }
+        if traced.takes_tap
+            && let Some(word) = step.reload
+        {
+            self.tally.reloads += u64::from(self.reference.is_between_packets());
+            self.reference.reload(word);
+        }
+        if traced.takes_mode
+            && let Some(code) = step.mode_code
+            && let Some(mode) = self.promise.mode_of_code(code)
+            && mode != self.reference.mode
+        {
+            self.tally.switches += 1;
+            self.reference.switch_to(mode);
         }
     }
-    match (
-        finished,
-        model.due.len(),
-        compared.iter().position(|&count| count == 0),
-    ) {
-        (false, ..) => Err(format!(
-            "after clock {}, the filter stopped taking input",
-            tally.clocks
-        )),
-        (_, missing @ 1.., _) => Err(format!("the last {missing} outputs never came")),
-        (_, _, Some(mode)) => Err(format!(
-            "mode {:?} gave no settled output",
-            promise.modes[mode].name
-        )),
-        _ => Ok(()),
+
+    fn check_nothing_is_owed(&self) -> Ruling {
+        let count = self.reference.due.len();
+        if count > 0 {
+            return Err(SimulationFailure::OutputsMissing { count });
+        }
+        match self.has_settled.position(|&has_settled| !has_settled) {
+            Some(mode) => Err(SimulationFailure::NeverSettled {
+                mode: self.promise.modes[mode].name.clone(),
+            }),
+            None => Ok(()),
+        }
+    }
+
+    fn bad_output(&self, mode: ModeId, fault: OutputFault) -> Ruling {
+        Err(SimulationFailure::BadOutput {
+            clock: self.tally.clocks,
+            mode: self.promise.modes[mode].name.clone(),
+            fault,
+        })
     }
 }

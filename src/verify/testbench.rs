@@ -1,26 +1,155 @@
-//! The testbench that a simulator plays.
+//! A scratch folder with all that a simulator needs, so that the built one stays as it is.
+
+use std::fs;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use serde_json::json;
+use tempfile::TempDir;
 
-use crate::model::Language;
+use super::promise::FilterPromise;
+use super::script::{ReloadWord, Script, ScriptStep};
+use super::verification::SimulationFailure;
+use crate::error::{Error, Result};
+use crate::output::folder::write_file;
 use crate::output::rtl::extension;
 use crate::template::render;
+use crate::units::Bits;
 
-/// Plays `steps` lines of `script.txt` into `<name>_sim`, and logs to `trace.txt`.
-#[derive(Serialize)]
-pub(crate) struct Bench<'a> {
-    pub name: &'a str,
-    pub input_bits: u32,
-    pub output_bits: u32,
-    pub reload_bits: Option<u32>,
-    pub steps: usize,
-    /// Clocks that a step may wait.
-    pub patience: u64,
+/// The widths of a step's fields, which the templates unpack.
+const MODE_FIELD: Bits = Bits(16);
+const TAP_FIELD: Bits = Bits(32);
+
+/// What ports carry while they are not valid: values that would show if the filter took them.
+const IDLE_SAMPLE: i64 = 0x5555_5555;
+const IDLE_MODE_CODE: u16 = 1;
+const IDLE_RELOAD: ReloadWord = ReloadWord {
+    tap: 0x5555_5555,
+    is_last: true,
+};
+
+/// Clocks that a step may wait before the filter counts as stalled: a base, and more for each
+/// region that a switch may load and each tap whose tables it may.
+const PATIENCE: u64 = 20_000;
+const PATIENCE_PER_REGION: u64 = 400;
+const PATIENCE_PER_TAP: u64 = 100;
+
+/// Its testbench plays `script.txt` into `<name>_sim`, and logs to `trace.txt`.
+pub(super) struct BenchFolder {
+    folder: TempDir,
+    /// The names of the HDL files, in the order to compile them.
+    pub sources: Vec<String>,
 }
 
-/// The file's name and its text.
-pub(crate) fn testbench(bench: &Bench<'_>, language: Language) -> (String, String) {
-    let file = format!("testbench.{}", extension(language));
-    (file.clone(), render(&file, &json!(bench)))
+impl BenchFolder {
+    pub fn new(built: &Path, promise: &FilterPromise, script: &Script) -> Result<Self> {
+        let folder = tempfile::tempdir()
+            .map_err(|error| Error::io("write to", &std::env::temp_dir(), &error))?;
+        let mut sources = copy_sources(built, folder.path())?;
+
+        let testbench = format!("testbench.{}", extension(promise.language));
+        let text = render(&testbench, &BenchParameters::new(promise, script));
+        write_file(&folder.path().join(&testbench), &text)?;
+        sources.push(testbench);
+
+        let lines: String = script.iter().map(|step| line_of(step, promise)).collect();
+        write_file(&folder.path().join("script.txt"), &lines)?;
+        Ok(Self { folder, sources })
+    }
+
+    pub fn path(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// What the simulation logged.
+    pub fn trace(&self) -> Result<String, SimulationFailure> {
+        fs::read_to_string(self.path().join("trace.txt")).map_err(|_| SimulationFailure::NoTrace)
+    }
+}
+
+/// What the templates are filled with.
+#[derive(Serialize)]
+struct BenchParameters<'a> {
+    name: &'a str,
+    input_bits: Bits,
+    output_bits: Bits,
+    reload_bits: Option<Bits>,
+    steps: usize,
+    patience: u64,
+}
+
+impl<'a> BenchParameters<'a> {
+    fn new(promise: &'a FilterPromise, script: &Script) -> Self {
+        let mut patience = PATIENCE + promise.clocks_per_sample;
+        patience += PATIENCE_PER_REGION * promise.regions();
+        if promise.loads_tables() {
+            patience += PATIENCE_PER_TAP * promise.longest() as u64;
+        }
+        let channels = promise.channels as u32;
+        Self {
+            name: &promise.name,
+            input_bits: promise.input_width * channels,
+            output_bits: promise.output_width * channels,
+            reload_bits: promise.reload.map(|reload| reload.width),
+            steps: script.len(),
+            patience,
+        }
+    }
+}
+
+/// Copies, since simulators choke on paths with quotes or spaces. Returns their names.
+fn copy_sources(built: &Path, scratch: &Path) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for (number, source) in listed_sources(built)?.iter().enumerate() {
+        let name = source.file_name().unwrap_or_default();
+        let name = format!("{number}_{}", name.display());
+        fs::copy(source, scratch.join(&name)).map_err(|error| Error::io("read", source, &error))?;
+        names.push(name);
+    }
+    Ok(names)
+}
+
+fn listed_sources(built: &Path) -> Result<Vec<PathBuf>> {
+    const REMEDY: &str = "build the folder again";
+    let list = built.join("sim/files.f");
+    let text =
+        fs::read_to_string(&list).map_err(|error| Error::io("read", &list, &error).help(REMEDY))?;
+    let mut sources = Vec::new();
+    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        let path = built.join(line);
+        let found = path.canonicalize();
+        sources.push(found.map_err(|error| Error::io("find", &path, &error).help(REMEDY))?);
+    }
+    Ok(sources)
+}
+
+/// Five flags, the mode, the tap and the samples, in binary from the highest bit.
+fn line_of(step: &ScriptStep, promise: &FilterPromise) -> String {
+    let reload = step.reload.unwrap_or(IDLE_RELOAD);
+    let flags = [
+        step.reset,
+        step.mode_code.is_some(),
+        step.samples.is_some(),
+        step.reload.is_some(),
+        reload.is_last,
+    ];
+    let mut line: String = flags.into_iter().map(digit).collect();
+    let mode_code = step.mode_code.unwrap_or(IDLE_MODE_CODE);
+    line.extend(binary(mode_code.into(), MODE_FIELD));
+    line.extend(binary(reload.tap, TAP_FIELD));
+    for channel in (0..promise.channels).rev() {
+        let samples = step.samples.as_ref();
+        let sample = samples.map_or(IDLE_SAMPLE, |samples| samples[channel]);
+        line.extend(binary(sample, promise.input_width));
+    }
+    line + "\n"
+}
+
+fn binary(value: i64, width: Bits) -> impl Iterator<Item = char> {
+    (0..width.0)
+        .rev()
+        .map(move |bit| digit((value >> bit) & 1 == 1))
+}
+
+fn digit(is_set: bool) -> char {
+    if is_set { '1' } else { '0' }
 }

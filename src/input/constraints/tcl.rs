@@ -1,211 +1,300 @@
 //! Tcl's syntax: a script as commands, and a command as words, with nothing yet substituted.
 
-use crate::error::Result;
+use std::mem;
+use std::ops::Range;
+
+use crate::error::{Error, Result};
 use crate::input::text::Source;
 
 const MAX_NESTING: usize = 32;
 
 #[derive(Clone, Debug)]
-pub(super) enum Piece {
-    Text(String),
-    Variable(String),
-    Script(Vec<Command>),
+pub(super) struct TclCommand {
+    /// In the source.
+    pub span: Range<usize>,
+    /// There is at least one.
+    pub words: Vec<TclWord>,
 }
+
+/// Its value is those of its parts, joined.
+pub(super) type TclWord = Vec<TclPart>;
 
 #[derive(Clone, Debug)]
-pub(super) struct Command {
-    /// In the source.
-    pub span: std::ops::Range<usize>,
-    pub words: Vec<Vec<Piece>>,
+pub(super) enum TclPart {
+    Text(String),
+    /// `$name`
+    Variable(String),
+    /// `[commands]`
+    Script(Vec<TclCommand>),
 }
 
-pub(super) fn parse(source: &Source) -> Result<Vec<Command>> {
-    Parser { source, at: 0 }.script(0)
+pub(super) fn parse(source: &Source) -> Result<Vec<TclCommand>> {
+    let mut parser = TclParser {
+        source,
+        offset: 0,
+        open_brackets: 0,
+    };
+    parser.script()
 }
 
-/// The items of a list, without their braces.
+/// The items of a list, without their outermost braces.
 pub(super) fn list_items(list: &str) -> Vec<String> {
-    let (mut items, mut item, mut depth) = (Vec::new(), String::new(), 0_usize);
+    let mut items = Vec::new();
+    let mut item = String::new();
+    let mut depth = 0_usize;
     for c in list.chars().chain([' ']) {
-        let outermost = (c == '{' && depth == 0) || (c == '}' && depth == 1);
-        depth = (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
-        if c.is_whitespace() && depth == 0 {
-            items.extend((!item.is_empty()).then(|| std::mem::take(&mut item)));
-        } else if !outermost {
-            item.push(c);
+        match (c, depth) {
+            ('{', 0) | ('}', 1) => {}
+            (_, 0) if c.is_whitespace() => items.push(mem::take(&mut item)),
+            _ => item.push(c),
+        }
+        match c {
+            '{' => depth += 1,
+            '}' => depth = depth.saturating_sub(1),
+            _ => {}
         }
     }
+    items.retain(|item| !item.is_empty());
     items
 }
 
-struct Parser<'a> {
-    source: &'a Source,
-    at: usize,
+/// The name of a variable that `text` starts with, and what follows it.
+pub(super) fn split_name(text: &str) -> (&str, &str) {
+    let end = text.find(|c| !is_in_name(c)).unwrap_or(text.len());
+    text.split_at(end)
 }
 
-impl Parser<'_> {
-    fn rest(&self) -> &str {
-        &self.source.text[self.at..]
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+struct TclParser<'a> {
+    source: &'a Source,
+    offset: usize,
+    open_brackets: usize,
+}
+
+impl<'a> TclParser<'a> {
+    fn rest(&self) -> &'a str {
+        &self.source.text[self.offset..]
     }
 
     fn peek(&self) -> Option<char> {
         self.rest().chars().next()
     }
 
-    fn next(&mut self) -> Option<char> {
-        self.peek().inspect(|c| self.at += c.len_utf8())
+    fn take(&mut self) -> Option<char> {
+        let c = self.peek()?;
+        self.offset += c.len_utf8();
+        Some(c)
     }
 
-    fn unclosed(&self, start: usize, what: &str) -> crate::error::Error {
-        self.source
-            .error(start, format!("this `{what}` is never closed"))
-            .help("add its partner")
+    fn take_bytes(&mut self, count: usize) -> &'a str {
+        let taken = &self.rest()[..count];
+        self.offset += count;
+        taken
     }
 
-    /// A backslash that ends its line, but for stray spaces.
-    fn continues(&self) -> bool {
-        self.rest()
-            .strip_prefix('\\')
-            .is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with('\n'))
-    }
-
-    fn skip_line(&mut self) {
-        while self.next().is_some_and(|c| c != '\n') {}
-    }
-
-    /// Up to the `]` that closes it, if `depth` is not 0.
-    fn script(&mut self, depth: usize) -> Result<Vec<Command>> {
-        let opened = self.at.saturating_sub(1);
-        if depth > MAX_NESTING {
-            return Err(self
-                .source
-                .error(opened, format!("brackets nest over {MAX_NESTING} deep"))
-                .help("close the open brackets"));
+    /// Takes `text` if it comes next.
+    fn accept(&mut self, text: &str) -> bool {
+        let is_next = self.rest().starts_with(text);
+        if is_next {
+            self.offset += text.len();
         }
-        let (mut commands, mut current) = (
-            Vec::new(),
-            Command {
-                span: 0..0,
-                words: Vec::new(),
-            },
-        );
+        is_next
+    }
+
+    /// Takes the rest of the line, and returns it without its end.
+    fn take_line(&mut self) -> &'a str {
+        let line = self.rest().split('\n').next().unwrap_or_default();
+        self.offset += line.len();
+        self.accept("\n");
+        line
+    }
+
+    /// At a backslash that ends its line, but for stray spaces.
+    fn at_continuation(&self) -> bool {
+        let after_backslash = self.rest().strip_prefix('\\');
+        after_backslash.is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with('\n'))
+    }
+
+    fn at_end_of_command(&self) -> bool {
+        match self.peek() {
+            None | Some('\n' | ';') => true,
+            Some(']') => self.open_brackets > 0,
+            Some(_) => false,
+        }
+    }
+
+    fn at_end_of_word(&self) -> bool {
+        let at_space = self.peek().is_some_and(char::is_whitespace);
+        at_space || self.at_end_of_command() || self.at_continuation()
+    }
+
+    fn never_closed(&self, offset: usize, opening: char) -> Error {
+        let cause = format!("this `{opening}` is never closed");
+        self.source.error(offset, cause).help("add its partner")
+    }
+
+    /// Up to the end of the text, or the `]` that closes the script, which is left.
+    fn script(&mut self) -> Result<Vec<TclCommand>> {
+        let mut commands = Vec::new();
         loop {
-            match self.peek() {
-                None if depth > 0 => return Err(self.unclosed(opened, "[")),
-                end @ (None | Some('\n' | ';' | ']')) if end != Some(']') || depth > 0 => {
-                    current.span.end = self.at;
-                    commands.extend((!current.words.is_empty()).then(|| Command {
-                        span: current.span.clone(),
-                        words: std::mem::take(&mut current.words),
-                    }));
-                    if matches!(self.next(), None | Some(']')) {
-                        return Ok(commands);
-                    }
-                }
-                Some('#') if current.words.is_empty() => {
-                    while self
-                        .rest()
-                        .lines()
-                        .next()
-                        .is_some_and(|line| line.ends_with('\\'))
-                    {
-                        self.skip_line();
-                    }
-                    self.skip_line();
-                }
-                Some('\\') if self.continues() => self.skip_line(),
-                Some(c) if c.is_whitespace() => drop(self.next()),
-                _ => {
-                    current.span.start = if current.words.is_empty() {
-                        self.at
-                    } else {
-                        current.span.start
-                    };
-                    current.words.push(self.word(depth)?);
-                }
+            commands.extend(self.command()?);
+            if !self.accept("\n") && !self.accept(";") {
+                return Ok(commands);
             }
         }
     }
 
+    fn bracketed_script(&mut self) -> Result<Vec<TclCommand>> {
+        let opened = self.offset;
+        if self.open_brackets == MAX_NESTING {
+            let cause = format!("brackets nest over {MAX_NESTING} deep");
+            let error = self.source.error(opened, cause);
+            return Err(error.help("close the open brackets"));
+        }
+        self.accept("[");
+        self.open_brackets += 1;
+        let commands = self.script()?;
+        self.open_brackets -= 1;
+        if !self.accept("]") {
+            return Err(self.never_closed(opened, '['));
+        }
+        Ok(commands)
+    }
+
+    /// `None` for an empty one.
+    fn command(&mut self) -> Result<Option<TclCommand>> {
+        self.skip_blanks();
+        while self.peek() == Some('#') {
+            self.skip_comment();
+            self.skip_blanks();
+        }
+        let start = self.offset;
+        let mut words = Vec::new();
+        while !self.at_end_of_command() {
+            words.push(self.word()?);
+            self.skip_blanks();
+        }
+        let span = start..self.offset;
+        Ok((!words.is_empty()).then_some(TclCommand { span, words }))
+    }
+
+    /// A continuation counts as a blank.
+    fn skip_blanks(&mut self) {
+        while self.at_end_of_word() && !self.at_end_of_command() {
+            if self.at_continuation() {
+                self.take_line();
+            } else {
+                self.take();
+            }
+        }
+    }
+
+    /// A backslash at its end continues a comment too.
+    fn skip_comment(&mut self) {
+        while self.take_line().ends_with('\\') {}
+    }
+
+    fn word(&mut self) -> Result<TclWord> {
+        if self.peek() == Some('{') {
+            return Ok(vec![TclPart::Text(self.braced()?)]);
+        }
+        let start = self.offset;
+        let mut word = TclWord::new();
+        if self.accept("\"") {
+            while !self.accept("\"") {
+                if self.peek().is_none() {
+                    return Err(self.never_closed(start, '"'));
+                }
+                self.extend_word(&mut word)?;
+            }
+        } else {
+            while !self.at_end_of_word() {
+                self.extend_word(&mut word)?;
+            }
+        }
+        Ok(word)
+    }
+
+    /// By one substitution or character.
+    fn extend_word(&mut self, word: &mut TclWord) -> Result<()> {
+        if let Some(length) = self.subscript_length() {
+            push_text(word, self.take_bytes(length).chars());
+        } else if self.peek() == Some('[') {
+            word.push(TclPart::Script(self.bracketed_script()?));
+        } else if self.at_variable() {
+            word.push(TclPart::Variable(self.variable()?));
+        } else {
+            // A backslash only makes the next character plain.
+            self.accept("\\");
+            push_text(word, self.take());
+        }
+        Ok(())
+    }
+
+    /// Vivado takes the brackets of `gen[0]` and `bus[*]` as part of the name.
+    fn subscript_length(&self) -> Option<usize> {
+        let after = self
+            .rest()
+            .strip_prefix('[')?
+            .trim_start_matches(|c: char| c.is_ascii_digit() || c == '*')
+            .strip_prefix(']')?;
+        Some(self.rest().len() - after.len())
+    }
+
+    fn at_variable(&self) -> bool {
+        self.rest().strip_prefix('$').is_some_and(|name| {
+            name.starts_with('{') || name.trim_start_matches("::").starts_with(is_in_name)
+        })
+    }
+
+    /// The name in `${name}`, `$name` or `$::name`, or an array's element as `name(index)`.
+    fn variable(&mut self) -> Result<String> {
+        self.accept("$");
+        if self.peek() == Some('{') {
+            return self.braced();
+        }
+        self.accept("::");
+        let (_, after_name) = split_name(self.rest());
+        let after_index = after_name
+            .strip_prefix('(')
+            .and_then(|index| index.split_once(')'))
+            .map_or(after_name, |(_, after)| after);
+        let length = self.rest().len() - after_index.len();
+        Ok(self.take_bytes(length).to_owned())
+    }
+
+    /// The text between a brace and its partner, in which only continuations are replaced.
     fn braced(&mut self) -> Result<String> {
-        let (start, mut depth, mut text) = (self.at, 0, String::new());
+        let opened = self.offset;
+        self.accept("{");
+        let mut inner_braces = 0;
+        let mut text = String::new();
         loop {
-            if self.continues() {
-                self.skip_line();
+            if self.at_continuation() {
+                self.take_line();
                 text.push(' ');
             }
-            let c = self.next().ok_or_else(|| self.unclosed(start, "{"))?;
-            depth += i32::from(c == '{') - i32::from(c == '}');
-            if depth == 0 {
-                return Ok(text.split_off(1));
+            let c = self.take().ok_or_else(|| self.never_closed(opened, '{'))?;
+            match c {
+                '}' if inner_braces == 0 => return Ok(text),
+                '}' => inner_braces -= 1,
+                '{' => inner_braces += 1,
+                _ => {}
             }
             text.push(c);
             if c == '\\' {
-                text.extend(self.next());
+                text.extend(self.take());
             }
         }
     }
+}
 
-    fn word(&mut self, depth: usize) -> Result<Vec<Piece>> {
-        if self.peek() == Some('{') {
-            return Ok(vec![Piece::Text(self.braced()?)]);
-        }
-        let (start, in_quotes) = (self.at, self.peek() == Some('"'));
-        self.at += usize::from(in_quotes);
-        let (mut pieces, mut text) = (Vec::new(), String::new());
-        while in_quotes
-            || self.peek().is_some_and(|c| {
-                !(c.is_whitespace() || c == ';' || (c == ']' && depth > 0) || self.continues())
-            })
-        {
-            let piece = match self.next().ok_or_else(|| self.unclosed(start, "\""))? {
-                '"' if in_quotes => break,
-                // Vivado takes `gen[0]` and `bus[*]` as names.
-                '[' if self
-                    .rest()
-                    .trim_start_matches(|c: char| c.is_ascii_digit() || c == '*')
-                    .starts_with(']') =>
-                {
-                    let end = self.rest().find(']').unwrap_or(0) + 1;
-                    self.at += end;
-                    Piece::Text(self.source.text[self.at - end - 1..self.at].to_owned())
-                }
-                '[' => Piece::Script(self.script(depth + 1)?),
-                '$' if self.peek() == Some('{') => Piece::Variable(self.braced()?),
-                '$' if self
-                    .rest()
-                    .trim_start_matches("::")
-                    .starts_with(|c: char| c.is_alphanumeric() || c == '_') =>
-                {
-                    Piece::Variable(self.variable_name())
-                }
-                other => {
-                    text.extend(if other == '\\' {
-                        self.next()
-                    } else {
-                        Some(other)
-                    });
-                    continue;
-                }
-            };
-            pieces.extend([Piece::Text(std::mem::take(&mut text)), piece]);
-        }
-        pieces.push(Piece::Text(text));
-        Ok(pieces)
-    }
-
-    fn variable_name(&mut self) -> String {
-        self.at += if self.rest().starts_with("::") { 2 } else { 0 };
-        let rest = self.rest();
-        let name = rest
-            .find(|c: char| !c.is_alphanumeric() && c != '_')
-            .unwrap_or(rest.len());
-        let index = rest[name..]
-            .strip_prefix('(')
-            .and_then(|inside| inside.find(')'))
-            .map_or(0, |close| close + 2);
-        let name = rest[..name + index].to_owned();
-        self.at += name.len();
-        name
+fn push_text(word: &mut TclWord, text: impl IntoIterator<Item = char>) {
+    match word.last_mut() {
+        Some(TclPart::Text(last)) => last.extend(text),
+        _ => word.push(TclPart::Text(String::from_iter(text))),
     }
 }

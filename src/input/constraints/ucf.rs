@@ -1,68 +1,97 @@
 //! ISE's `AREA_GROUP` constraints.
 
-use super::{Constraints, site_range};
+use super::statement::StatementStart;
 use crate::error::Result;
 use crate::input::text::Source;
-use crate::model::pblock::Edit;
+use crate::model::constraints::{ConstraintFormat, Constraints};
+use crate::model::pblock::{Edit, Pblock};
 
-/// Quoted names, and runs of anything but white space, `=`, `,` and `|`.
-fn tokens(statement: &str) -> Vec<&str> {
-    let split = |(index, part)| -> Vec<&str> {
-        if index % 2 == 1 {
-            vec![part]
-        } else {
-            str::split(part, |c: char| c.is_whitespace() || "=,|".contains(c))
-                .filter(|word| !word.is_empty())
-                .collect()
-        }
-    };
-    statement.split('"').enumerate().flat_map(split).collect()
+pub(super) fn read(source: &Source) -> Result<Constraints> {
+    let uncommented = source.without_comments(&["#", "//"]);
+    let mut pblocks = Vec::new();
+    for statement in uncommented.text.split(';') {
+        let words = split_words(statement);
+        let Some(keyword) = words.iter().rfind(|word| is_area_group(word)) else {
+            continue;
+        };
+        let start = StatementStart {
+            source,
+            offset: uncommented.offset_of(keyword),
+        };
+        apply(&words, start, &mut pblocks)?;
+    }
+    Ok(Constraints {
+        format: ConstraintFormat::Ucf,
+        pblocks,
+        notes: Vec::new(),
+        is_ucf: true, // SHIM
+    })
 }
 
-pub(super) fn read(original: &Source) -> Result<Constraints> {
-    let source = original.without_comments(&["#", "//"]);
-    let mut found = Constraints {
-        is_ucf: true,
-        ..Constraints::default()
-    };
-    for statement in source.text.split(';') {
-        let words = tokens(statement);
-        let is = |index: usize, keyword: &str| {
-            words
-                .get(index)
-                .is_some_and(|word| word.eq_ignore_ascii_case(keyword))
-        };
-        let mentions: Vec<usize> = (0..words.len())
-            .filter(|&index| is(index, "AREA_GROUP"))
-            .collect();
-        let Some(&at) = mentions.last() else { continue };
-        let offset = source.offset_of(words[at]);
-        let Some(name) = words
-            .get(at + 1)
-            .filter(|_| mentions.len() == 1 && (at == 0 || is(0, "INST") || is(0, "TIMEGRP")))
-        else {
-            return Err(original
-                .error(offset, "this AREA_GROUP is not a statement of its own")
-                .help("end the statement before it with `;`, and name the group"));
-        };
-        let pblock = match found.pblocks.iter().position(|pblock| pblock.name == *name) {
-            Some(index) => &mut found.pblocks[index],
-            None => found.create(original, offset, name)?,
-        };
-        if at > 0 {
-            pblock.cells.push(words[1].to_owned());
-        } else if is(2, "RANGE") {
-            for range in words[3..]
-                .join(",")
-                .replace(",:", ":")
-                .replace(":,", ":")
-                .split(',')
-            {
-                pblock
-                    .edits
-                    .push(Edit::Add(site_range(original, offset, range)?));
+/// Quoted names, and runs of anything but white space, `=`, `,` and `|`.
+fn split_words(statement: &str) -> Vec<&str> {
+    let is_separator = |c: char| c.is_whitespace() || "=,|".contains(c);
+    let mut words = Vec::new();
+    let mut in_quotes = false;
+    for part in statement.split('"') {
+        if in_quotes {
+            words.push(part);
+        } else {
+            words.extend(part.split(is_separator).filter(|word| !word.is_empty()));
+        }
+        in_quotes = !in_quotes;
+    }
+    words
+}
+
+fn is_area_group(word: &str) -> bool {
+    word.eq_ignore_ascii_case("AREA_GROUP")
+}
+
+/// A statement that mentions an area group.
+fn apply(words: &[&str], start: StatementStart<'_>, pblocks: &mut Vec<Pblock>) -> Result<()> {
+    let is_member = |word: &str| ["INST", "TIMEGRP"].contains(&&*word.to_ascii_uppercase());
+    let around_keyword: Vec<&[&str]> = words.split(|word| is_area_group(word)).collect();
+    match around_keyword[..] {
+        // AREA_GROUP "name" RANGE = …
+        [[], [name, property, ranges @ ..]] if property.eq_ignore_ascii_case("RANGE") => {
+            let group = find_or_create(name, start, pblocks)?;
+            for range in joined_at_colons(ranges).split(',') {
+                group.edits.push(Edit::Add(start.site_range(range)?));
             }
         }
+        // Its other properties do not shape it.
+        [[], [name, ..]] => {
+            find_or_create(name, start, pblocks)?;
+        }
+        // INST "cell" AREA_GROUP = "name"
+        [[kind, ..], [name, ..]] if is_member(kind) => {
+            let cell = words[1].to_owned();
+            find_or_create(name, start, pblocks)?.cells.push(cell);
+        }
+        _ => {
+            return Err(start
+                .error("this AREA_GROUP is not a statement of its own")
+                .help("end the statement before it with `;`, and name the group"));
+        }
     }
-    Ok(found)
+    Ok(())
+}
+
+/// The ranges, parted by commas. A colon binds its two corners even if spaces stand around it.
+fn joined_at_colons(words: &[&str]) -> String {
+    words.join(",").replace(",:", ":").replace(":,", ":")
+}
+
+fn find_or_create<'a>(
+    name: &str,
+    start: StatementStart<'_>,
+    pblocks: &'a mut Vec<Pblock>,
+) -> Result<&'a mut Pblock> {
+    let known = pblocks.iter().position(|pblock| pblock.name == name);
+    let position = known.unwrap_or(pblocks.len());
+    if known.is_none() {
+        pblocks.push(start.new_pblock(name, pblocks)?);
+    }
+    Ok(&mut pblocks[position])
 }

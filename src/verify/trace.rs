@@ -1,0 +1,71 @@
+//! What the testbench logs: `CLOCK STEP FLAGS RESULT` for each clock on which something happens,
+//! and then `end STEPS`.
+
+use itertools::Itertools;
+
+use super::script::ScriptStepId;
+use crate::units::Bits;
+
+pub(super) enum TraceLine<'a> {
+    Clock(TracedClock<'a>),
+    /// The steps that were played; `None` for a line that makes no sense.
+    End(Option<usize>),
+}
+
+pub(super) struct TracedClock<'a> {
+    pub clock: u64,
+    /// `None` before the first.
+    pub step: Option<ScriptStepId>,
+    pub reset: bool,
+    pub takes_mode: bool,
+    pub takes_sample: bool,
+    pub takes_tap: bool,
+    pub valid: bool,
+    pub settling: bool,
+    /// A ready, the valid or the result has an unknown bit, or a valid output's flag does.
+    pub unknown: bool,
+    /// In binary, the highest channel first.
+    result: &'a str,
+}
+
+impl<'a> TraceLine<'a> {
+    pub fn parse(line: &'a str) -> Self {
+        let Some((clock, step, flags, result)) = line.split(' ').collect_tuple() else {
+            let steps = line.strip_prefix("end ");
+            return Self::End(steps.and_then(|steps| steps.parse().ok()));
+        };
+        let mut bits = flags.chars();
+        let mut next_flag = || bits.next() == Some('1');
+        let mut traced = TracedClock {
+            clock: clock.parse().unwrap_or(0),
+            step: step.parse().ok().map(ScriptStepId::from_raw),
+            reset: next_flag(),
+            takes_mode: next_flag(),
+            takes_sample: next_flag(),
+            takes_tap: next_flag(),
+            valid: next_flag(),
+            settling: next_flag(),
+            unknown: next_flag(),
+            result,
+        };
+        traced.unknown |= traced.valid && flags.contains(['x', 'z']);
+        Self::Clock(traced)
+    }
+}
+
+impl TracedClock<'_> {
+    /// The lowest channel first.
+    pub fn outputs(&self, width: Bits) -> Vec<i128> {
+        let words = self.result.as_bytes().rchunks(width.0 as usize);
+        words.map(twos_complement).collect()
+    }
+}
+
+/// Of binary digits, the sign first.
+fn twos_complement(digits: &[u8]) -> i128 {
+    let mut value = if digits.starts_with(b"1") { -1 } else { 0 };
+    for &digit in digits {
+        value = 2 * value + i128::from(digit == b'1');
+    }
+    value
+}

@@ -1,0 +1,70 @@
+//! The outcome of a simulation, and the ways in which one fails.
+
+use std::path::PathBuf;
+use std::process::ExitStatus;
+
+use serde::Serialize;
+
+/// What a simulation showed.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Every output was right, known and on time.
+    pub passed: bool,
+    /// The program that ran.
+    pub simulator: String,
+    /// Outputs compared bit for bit.
+    pub compared: u64,
+    /// Outputs flagged as settling, which need only be known.
+    pub settling: u64,
+    /// Changes of mode.
+    pub switches: u64,
+    /// Resets, some of them in the middle of a load.
+    pub resets: u64,
+    /// Packets of new taps.
+    pub reloads: u64,
+    /// Clocks simulated.
+    pub clocks: u64,
+    /// The first thing that went wrong.
+    pub failure: Option<String>,
+}
+
+/// Why RTL does not pass. That is a result, and not an error of the command.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum SimulationFailure {
+    #[error("{} failed ({status}):\n{messages}", program.display())]
+    DidNotRun {
+        program: PathBuf,
+        status: ExitStatus,
+        messages: String,
+    },
+    #[error("the simulation wrote no trace")]
+    NoTrace,
+    #[error("clock {clock}, mode {mode:?}: {fault}")]
+    BadOutput {
+        clock: u64,
+        mode: String,
+        fault: OutputFault,
+    },
+    #[error("after clock {clock}, the filter stopped taking input")]
+    Stalled { clock: u64 },
+    #[error("the last {count} outputs never came")]
+    OutputsMissing { count: usize },
+    #[error("mode {mode:?} gave no settled output")]
+    NeverSettled { mode: String },
+}
+
+/// What is wrong with the output on one clock.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum OutputFault {
+    #[error("an output is unknown, as from a region that is not decoupled")]
+    Unknown,
+    #[error("an output was due at clock {due}, {latency} after its sample")]
+    Untimely { due: u64, latency: u64 },
+    #[error("an output without a sample")]
+    Unprompted,
+    #[error("still settling after {allowed} outputs")]
+    StillSettling { allowed: usize },
+    #[error("the output is {actual:?}, and convolution gives {exact:?}")]
+    Wrong { actual: Vec<i128>, exact: Vec<i128> },
+}
