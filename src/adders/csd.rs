@@ -19,16 +19,19 @@ pub(super) fn digits(mut value: i64) -> impl Iterator<Item = i64> {
 }
 
 /// The number of digits. A magnitude differs from its triple in one bit for each.
+#[inline]
 pub(crate) fn weight(value: i64) -> u32 {
     let magnitude = value.unsigned_abs();
     ((3 * magnitude) ^ magnitude).count_ones()
 }
 
+#[inline]
 pub(super) fn negated_if(negative: bool, value: i64) -> i64 {
     if negative { -value } else { value }
 }
 
 /// Up to the highest one; zero has no bits.
+#[inline]
 pub(super) fn magnitude_width(magnitude: u64) -> Bits {
     Bits(u64::BITS - magnitude.leading_zeros())
 }

@@ -1,218 +1,250 @@
 //! `multiplier`: its RTL in Icarus, against the simulator's own multiplication.
 
+use itertools::{Itertools, iproduct};
 use serde_json::Value;
 
 use crate::support::{Scratch, count, text};
 
-fn parse(constants: &str) -> Vec<Vec<Vec<i64>>> {
-    constants
-        .split(';')
-        .map(|rows| {
-            rows.split(',')
-                .map(|row| row.split(':').map(|value| value.parse().unwrap()).collect())
-                .collect()
-        })
-        .collect()
-}
-
-fn port(name: &str, index: usize, count: usize) -> String {
-    if count == 1 {
-        name.into()
-    } else {
-        format!("{name}{index}")
-    }
-}
-
-/// Every clock has new inputs. `drive` is run each clock with `pick` random, and keeps `now` the configuration
-/// that multiplies and `good` whether one does.
-fn simulate(
-    scratch: &Scratch,
-    report: &Value,
-    constants: &str,
+/// Constants as the command takes them, and the width of the inputs.
+#[derive(Clone, Copy)]
+struct Case {
+    constants: &'static str,
     width: u32,
-    ports: &str,
-    drive: &str,
-    models: &[&str],
-) {
-    let constants = parse(constants);
-    let (outputs, inputs, latency) = (
-        constants[0].len(),
-        constants[0][0].len(),
-        count(&report["latency"]),
-    );
-    let clocks = 400 + 12 * report["load_clocks"].as_u64().unwrap_or(0);
-    let each_input = |line: &dyn Fn(String) -> String| {
-        (0..inputs)
-            .map(|input| line(port("x", input, inputs)))
-            .collect::<String>()
-    };
-    let (mut expect, mut compare) = (String::new(), String::new());
-    for output in 0..outputs {
-        for (config, rows) in constants.iter().enumerate() {
-            let term = |(input, constant): (usize, &i64)| {
-                format!(
-                    "{}80'sd{} * {}",
-                    if *constant < 0 { "-" } else { "+" },
-                    constant.abs(),
-                    port("x", input, inputs)
-                )
-            };
-            expect += &format!(
-                "if (now == {config}) want[{outputs} * t + {output}] = {};\n",
-                rows[output]
-                    .iter()
-                    .enumerate()
-                    .map(term)
-                    .collect::<String>()
-            );
-        }
-        compare += &format!(
-            "if (want[{outputs} * (t - {latency}) + {output}] !== $signed(dut.{})) wrong++;\n",
-            port("y", output, outputs)
-        );
+}
+
+impl Case {
+    const fn new(constants: &'static str, width: u32) -> Self {
+        Self { constants, width }
     }
-    let bench = format!(
-        "module tb; reg clk = 0, load = 0, good = 1; wire ready; reg [7:0] select = 0; integer t, now = 0, next = 0, pick, wrong = 0, compared = 0, changes = 0;
-        reg signed [79:0] want [0:{outputs} * {clocks}]; reg valid [0:{clocks}]; {declare}
-        multiplier dut(.clk(clk), {connect} {ports});
-        initial begin for (t = 0; t < {clocks}; t++) begin
-            pick = {{$random}} % {configs}; {randomise} {drive} {expect} valid[t] = good;
-            #1 if (t >= {latency} && valid[t - {latency}]) begin compared++; {compare} end
-            clk = 1; #1 clk = 0;
-        end $display(\"%0d %0d\", wrong, compared > 100 && changes > 5); end endmodule",
-        declare = each_input(&|x| format!("reg signed [{}:0] {x};", width - 1)),
-        connect = each_input(&|x| format!(".{x}({x}),")),
-        randomise = each_input(&|x| format!("{x} = t % 5 ? $random : (1 << {}) - t % 2;", width - 1)),
-        configs = constants.len(),
-    );
-    scratch.write("tb.v", &bench);
-    scratch.tool(
-        "iverilog",
-        &[
-            &[
-                "-g2012",
-                "-s",
-                "tb",
-                "-o",
-                "tb",
-                "tb.v",
-                "out/rtl/multiplier.v",
-            ],
-            models,
-        ]
-        .concat(),
-    );
-    assert_eq!(
-        scratch.tool("vvp", &["-n", "tb"]),
-        "0 1\n",
-        "{constants:?}: {report}"
-    );
+
+    /// By configuration, output, then input.
+    fn matrices(self) -> Vec<Vec<Vec<i64>>> {
+        let row = |row: &str| row.split(':').map(|word| word.parse().unwrap()).collect();
+        let matrix = |matrix: &str| matrix.split(',').map(row).collect();
+        self.constants.split(';').map(matrix).collect()
+    }
+
+    fn inputs(self) -> Vec<String> {
+        port_names("x", self.matrices()[0][0].len())
+    }
+
+    fn outputs(self) -> Vec<String> {
+        port_names("y", self.matrices()[0].len())
+    }
+
+    /// Writes the multiplier to `out`, and returns its report.
+    fn build(self, scratch: &Scratch, flags: &str) -> Value {
+        let Self { constants, width } = self;
+        scratch.json(&format!(
+            "multiplier {constants} --width {width} {flags} --out out"
+        ))
+    }
+}
+
+/// A single port has no number.
+fn port_names(stem: &str, count: usize) -> Vec<String> {
+    match count {
+        1 => vec![stem.to_owned()],
+        _ => (0..count).map(|number| format!("{stem}{number}")).collect(),
+    }
+}
+
+/// How a testbench changes the configuration.
+struct Control {
+    /// Connections beside the clock and the inputs.
+    ports: String,
+    /// Runs on each clock with `pick` random. It keeps `now` the configuration that multiplies and
+    /// `good` whether one does, and counts `changes`.
+    each_clock: String,
+    /// Files with models of primitives.
+    models: &'static [&'static str],
+}
+
+impl Control {
+    fn by_select() -> Self {
+        Self {
+            ports: ".select(select)".into(),
+            each_clock: "select = pick; now = pick; changes++;".into(),
+            models: &[],
+        }
+    }
+}
+
+/// Every clock has new inputs, and one in five has them at a rail. Prints the number of wrong
+/// products, and whether enough were compared.
+fn testbench(case: Case, report: &Value, control: &Control) -> String {
+    let Control {
+        ports, each_clock, ..
+    } = control;
+    let latency = count(&report["latency"]);
+    let clocks = 400 + 12 * report["load_clocks"].as_u64().unwrap_or(0);
+    let configurations = case.matrices().len();
+    let sign_bit = case.width - 1;
+    let inputs = case.inputs();
+    let outputs = case.outputs();
+
+    let declare_inputs = for_each(&inputs, |x| format!("reg signed [{sign_bit}:0] {x};"));
+    let connect_inputs = for_each(&inputs, |x| format!(".{x}({x}),"));
+    let randomise = for_each(&inputs, |x| {
+        format!("{x} = t % 5 ? $random : (1 << {sign_bit}) - t % 2;")
+    });
+    let declare_wanted = for_each(&outputs, |y| {
+        format!("reg signed [79:0] want_{y} [0:{clocks}];")
+    });
+    let multiply = exact_products(case);
+    let compare = for_each(&outputs, |y| {
+        format!("if (want_{y}[t - {latency}] !== $signed(dut.{y})) wrong++;")
+    });
+    format!(
+        r#"module tb;
+            reg clk = 0, load = 0, good = 1;
+            reg [7:0] select = 0;
+            reg valid [0:{clocks}];
+            wire ready;
+            integer t, pick, now = 0, next = 0, wrong = 0, compared = 0, changes = 0;
+            {declare_inputs}
+            {declare_wanted}
+            multiplier dut(.clk(clk), {connect_inputs} {ports});
+            initial begin
+                for (t = 0; t < {clocks}; t++) begin
+                    pick = {{$random}} % {configurations};
+                    {randomise}
+                    {each_clock}
+                    {multiply}
+                    valid[t] = good;
+                    #1 if (t >= {latency} && valid[t - {latency}]) begin
+                        compared++;
+                        {compare}
+                    end
+                    clk = 1;
+                    #1 clk = 0;
+                end
+                $display("%0d %0d", wrong, compared > 100 && changes > 5);
+            end
+        endmodule"#
+    )
+}
+
+fn for_each(ports: &[String], line: impl Fn(&String) -> String) -> String {
+    ports.iter().map(line).join("\n")
+}
+
+/// Statements that note what each output must become.
+fn exact_products(case: Case) -> String {
+    let mut statements = String::new();
+    for (configuration, matrix) in case.matrices().iter().enumerate() {
+        for (row, y) in matrix.iter().zip(case.outputs()) {
+            let terms = row.iter().zip(case.inputs());
+            let sum: String = terms.map(|(&constant, x)| term(constant, &x)).collect();
+            statements += &format!("if (now == {configuration}) want_{y}[t] = {sum};\n");
+        }
+    }
+    statements
+}
+
+fn term(constant: i64, input: &str) -> String {
+    let sign = if constant < 0 { '-' } else { '+' };
+    format!("{sign}80'sd{} * {input}", constant.abs())
+}
+
+/// Simulates the multiplier in `out`.
+fn assert_multiplies(scratch: &Scratch, case: Case, report: &Value, control: &Control) {
+    scratch.write("tb.v", &testbench(case, report, control));
+    let mut arguments = vec!["-g2012", "-s", "tb", "-o", "tb"];
+    arguments.extend(["tb.v", "out/rtl/multiplier.v"]);
+    arguments.extend(control.models);
+    scratch.tool("iverilog", &arguments);
+    let printed = scratch.tool("vvp", &["-n", "tb"]);
+    assert_eq!(printed, "0 1\n", "{}: {report}", case.constants);
 }
 
 #[test]
 fn every_graph_method_multiplies_on_every_clock() {
     let scratch = Scratch::new();
     let cases = [
-        ("1912;1111;1331", 16),
-        ("0;-7;-7;4096;90", 8),
-        ("-1", 2),
-        ("765,787,0;-713,133,0", 12),
-        ("4294967295;-2147483648;2863311531", 32),
-        ("3:-5,0:7;11:1,6:6", 10),
+        Case::new("1912;1111;1331", 16),
+        Case::new("0;-7;-7;4096;90", 8),
+        Case::new("-1", 2),
+        Case::new("765,787,0;-713,133,0", 12),
+        Case::new("4294967295;-2147483648;2863311531", 32),
+        Case::new("3:-5,0:7;11:1,6:6", 10),
     ];
-    for (constants, width) in cases {
-        for method in [
-            "auto",
-            "rpag",
-            "rpag --ternary",
-            "pag-fusion",
-            "pag-fusion --beam 2 --ternary",
-            "dag-fusion",
-            "remb --device xc4vlx25",
-        ] {
-            if !(method.starts_with("remb") && constants.contains(':')) {
-                let report = scratch.json(&format!(
-                    "multiplier {constants} --width {width} --method {method} --out out"
-                ));
-                simulate(
-                    &scratch,
-                    &report,
-                    constants,
-                    width,
-                    ".select(select)",
-                    "select = pick; now = pick; changes++;",
-                    &[],
-                );
-            }
+    let methods = [
+        "auto",
+        "rpag",
+        "rpag --ternary",
+        "pag-fusion",
+        "pag-fusion --beam 2 --ternary",
+        "dag-fusion",
+        "remb --device xc4vlx25",
+    ];
+    for (case, method) in iproduct!(cases, methods) {
+        if method.starts_with("remb") && case.inputs().len() > 1 {
+            continue;
         }
+        let report = case.build(&scratch, &format!("--method {method}"));
+        assert_multiplies(&scratch, case, &report, &Control::by_select());
     }
 }
 
-/// The CFGLUT5 model is Yosys's, not ours.
+/// The model is Yosys's, not ours.
+fn write_cfglut_model(scratch: &Scratch) {
+    let script = r#"cells="$(dirname "$(command -v yosys)")/../share/yosys/xilinx/cells_sim.v"
+        sed -n '/^module CFGLUT5/,/^endmodule/p' "$cells" > cfglut.v"#;
+    scratch.tool("sh", &["-c", script]);
+}
+
+/// Asks for a load on one clock in twenty.
+fn kcm_control(case: Case, flags: &[&str]) -> Control {
+    let source = if flags.contains(&"--online") {
+        constant_ports(case)
+    } else {
+        ".select(select)".into()
+    };
+    let multiplies_while_loading = u8::from(flags.contains(&"--shadow"));
+    let each_clock = format!(
+        "#1 if (ready) now = next;
+        good = ready || {multiplies_while_loading};
+        select = pick;
+        load = t > 30 && {{$random}} % 20 == 0;
+        if (load && ready) begin next = pick; changes++; end"
+    );
+    Control {
+        ports: format!(".load(load), .ready(ready), {source}"),
+        each_clock,
+        models: &["cfglut.v"],
+    }
+}
+
+/// Gives each `constant` port the constant that `select` names.
+fn constant_ports(case: Case) -> String {
+    const FORTY_BITS: i64 = (1 << 40) - 1;
+    let mut connections = Vec::new();
+    for (output, port) in port_names("constant", case.outputs().len())
+        .iter()
+        .enumerate()
+    {
+        let mut choices = String::new();
+        for (configuration, matrix) in case.matrices().iter().enumerate() {
+            let constant = matrix[output][0] & FORTY_BITS;
+            choices += &format!("select == {configuration} ? 40'h{constant:x} : ");
+        }
+        connections.push(format!(".{port}({choices}40'h0)"));
+    }
+    connections.join(",")
+}
+
 #[test]
 fn every_kind_of_kcm_loads_and_multiplies() {
     let scratch = Scratch::new();
-    scratch.tool(
-        "sh",
-        &[
-            "-c",
-            "sed -n '/^module CFGLUT5/,/^endmodule/p' \"$(dirname \"$(command -v yosys)\")/../share/yosys/xilinx/cells_sim.v\" > cfglut.v",
-        ],
-    );
-    for (constants, width) in [
-        ("1912;-1111;0;-2048", 10),
-        ("5,-4294967296;-3,2863311531", 4),
+    write_cfglut_model(&scratch);
+    for case in [
+        Case::new("1912;-1111;0;-2048", 10),
+        Case::new("5,-4294967296;-3,2863311531", 4),
     ] {
-        let table = parse(constants);
-        let outputs = table[0].len();
-        for kind in 0..8 {
-            let flags: Vec<&str> = ["--online", "--serial", "--shadow"]
-                .into_iter()
-                .enumerate()
-                .filter(|flag| kind >> flag.0 & 1 == 1)
-                .map(|flag| flag.1)
-                .collect();
-            let report = scratch.json(&format!(
-                "multiplier {constants} --width {width} --method kcm {} --out out",
-                flags.join(" ")
-            ));
-            let by_select = |output: usize| {
-                table
-                    .iter()
-                    .enumerate()
-                    .map(|(config, rows)| {
-                        format!(
-                            "select == {config} ? 40'h{:x} : ",
-                            rows[output][0] & 0xff_ffff_ffff
-                        )
-                    })
-                    .collect::<String>()
-            };
-            let constant = |output: usize| {
-                format!(
-                    ".{}({}40'h0)",
-                    port("constant", output, outputs),
-                    by_select(output)
-                )
-            };
-            let source = if kind & 1 == 1 {
-                (0..outputs).map(constant).collect::<Vec<_>>().join(",")
-            } else {
-                ".select(select)".into()
-            };
-            let drive = format!(
-                "#1 if (ready) now = next; good = ready || {}; select = pick; load = t > 30 && {{$random}} % 20 == 0; if (load && ready) begin next = pick; changes++; end",
-                kind >> 2
-            );
-            simulate(
-                &scratch,
-                &report,
-                constants,
-                width,
-                &format!(".load(load), .ready(ready), {source}"),
-                &drive,
-                &["cfglut.v"],
-            );
+        for flags in ["--online", "--serial", "--shadow"].into_iter().powerset() {
+            let report = case.build(&scratch, &format!("--method kcm {}", flags.join(" ")));
+            assert_multiplies(&scratch, case, &report, &kcm_control(case, &flags));
         }
     }
 }
@@ -220,25 +252,15 @@ fn every_kind_of_kcm_loads_and_multiplies() {
 #[test]
 fn our_own_graph_comes_back_as_the_same_multiplier() {
     let scratch = Scratch::new();
-    let ours = scratch.json("multiplier 12305,-6;20746,0 --out ours");
+    let case = Case::new("12305,-6;20746,0", 16);
+    let ours = scratch.json(&format!("multiplier {} --out ours", case.constants));
     let again = scratch.json("multiplier --graph ours/graph.txt --no-shift-reassignment --out out");
-    assert_eq!(
-        (&again["adders"], &again["muxes"]),
-        (&ours["adders"], &ours["muxes"])
-    );
-    simulate(
-        &scratch,
-        &again,
-        "12305,-6;20746,0",
-        16,
-        ".select(select)",
-        "select = pick; now = pick; changes++;",
-        &[],
-    );
-    assert_eq!(
-        scratch.read("ours/graph.dot").matches("ellipse").count(),
-        text(&ours["graph"]).matches("'A'").count()
-    );
+    assert_eq!(again["adders"], ours["adders"]);
+    assert_eq!(again["muxes"], ours["muxes"]);
+    assert_multiplies(&scratch, case, &again, &Control::by_select());
+
+    let adders_drawn = scratch.read("ours/graph.dot").matches("ellipse").count();
+    assert_eq!(adders_drawn, text(&ours["graph"]).matches("'A'").count());
 }
 
 #[test]
@@ -250,11 +272,7 @@ fn what_cannot_be_built_is_refused() {
         (2, "5 --width 0", "out of range"),
         (1, "5 --method kcm --device xc4vlx25", "no CFGLUT5"),
     ] {
-        assert!(
-            scratch
-                .refusal(code, &format!("multiplier {arguments}"))
-                .contains(cause),
-            "{arguments}"
-        );
+        let refusal = scratch.refusal(code, &format!("multiplier {arguments}"));
+        assert!(refusal.contains(cause), "{arguments}: {refusal}");
     }
 }

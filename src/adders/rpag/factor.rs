@@ -30,6 +30,7 @@ pub(super) trait InputFactor: Clone + Ord {
     fn multiples(&self) -> &[i64];
 
     /// `change` is given each input with its multiple.
+    #[inline]
     fn map_multiples(&self, mut change: impl FnMut(usize, i64) -> i64) -> Self {
         let multiples = self.multiples();
         Self::from_fn(multiples.len(), |input| change(input, multiples[input]))
@@ -47,6 +48,7 @@ pub(super) trait InputFactor: Clone + Ord {
     }
 
     /// As a multiple of a factor that is odd and starts positive. `None` for zero.
+    #[inline]
     fn normalised(&self) -> Option<ScaledFactor<Self>> {
         let multiples = self.multiples();
         let negative = *multiples.iter().find(|&&multiple| multiple != 0)? < 0;
@@ -61,10 +63,12 @@ pub(super) trait InputFactor: Clone + Ord {
 }
 
 impl InputFactor for [i64; 1] {
+    #[inline]
     fn from_fn(_inputs: usize, mut multiple_of: impl FnMut(usize) -> i64) -> Self {
         [multiple_of(0)]
     }
 
+    #[inline]
     fn multiples(&self) -> &[i64] {
         self
     }

@@ -154,6 +154,7 @@ impl RecipeFinder {
 }
 
 /// What is left of `value` without ± `part` · 2^`shift`. `None` if nothing is.
+#[inline(always)] // The innermost loop, which a build for tests would otherwise leave as a call.
 fn remainder<F: InputFactor>(
     value: &F,
     part: &F,
