@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use index_vec::{IndexVec, index_vec};
 
 use crate::error::{Error, Result};
-use crate::ilp::{self, Limits, Model, Solution, Var};
+use crate::ilp::{self, IlpLimits, IlpModel, Solution, Var};
 use crate::model::adder_graph::{AdderChoice, AdderGraph, AdderNodeId, AdderOperand, AdderTerm};
 use crate::model::multiplier::ConfigurationId;
 
@@ -34,13 +34,13 @@ pub(crate) fn reassign_shifts(graph: &AdderGraph) -> Result<AdderGraph> {
         return Ok(graph.clone());
     }
     let words: usize = graph.operands().map(|(_, operand)| operand.words()).sum();
-    let limits = Limits {
+    let limits = IlpLimits {
         nodes: Some(MAX_SOLVER_NODES),
         to_beat: Some(words as u64 * word_cost),
         plain: true,
-        ..Limits::default()
+        ..IlpLimits::default()
     };
-    let Some(solution) = ilp::solve(model, limits).solution else {
+    let Some(solution) = ilp::minimise(model, limits)?.solution else {
         return Ok(graph.clone());
     };
     let reassigned = with_exponents(graph, &exponents, &solution);
@@ -63,7 +63,7 @@ struct NodeExponents {
 }
 
 impl NodeExponents {
-    fn new(graph: &AdderGraph, model: &mut Model) -> Self {
+    fn new(graph: &AdderGraph, model: &mut IlpModel) -> Self {
         let mut by_configuration = IndexVec::new();
         for configuration in graph.configuration_ids() {
             let mut exponents = IndexVec::new();
@@ -115,7 +115,7 @@ struct ShiftPick {
 
 /// Minimises the words that operands choose among, and then the exponents.
 struct ShiftProgramme {
-    model: Model,
+    model: IlpModel,
     exponents: NodeExponents,
     /// One word outweighs all the exponents, which only keep words narrow.
     word_cost: u64,
@@ -124,7 +124,7 @@ struct ShiftProgramme {
 
 impl ShiftProgramme {
     fn new(graph: &AdderGraph) -> Self {
-        let mut model = Model::default();
+        let mut model = IlpModel::default();
         let exponents = NodeExponents::new(graph, &mut model);
         let mut programme = Self {
             word_cost: exponents.total_headroom() + 1,
@@ -155,7 +155,8 @@ impl ShiftProgramme {
                 self.model
                     .at_most([(pick.variable, 1.0), (*word, -1.0)], 0.0);
             }
-            self.pick_one(&picks);
+            self.model
+                .exactly_one(picks.iter().map(|pick| pick.variable));
             self.follow_exponents(&picks, term, of_user, of_source);
         }
     }
@@ -168,11 +169,6 @@ impl ShiftProgramme {
         }
         self.picks += picks.len();
         picks
-    }
-
-    fn pick_one(&mut self, picks: &[ShiftPick]) {
-        let picked = picks.iter().map(|pick| (pick.variable, 1.0));
-        self.model.equal(picked, 1.0);
     }
 
     /// The picked shift is the old one, plus the user's exponent, less the source's.
