@@ -3,9 +3,9 @@
 //! search picks those that share most. A row is one of Demirsoy's basic structures, an adder with a
 //! multiplexer in its own LUTs, so these chains are ReMB designs too.
 
-mod assignment;
 mod demand;
 mod expansion;
+mod fitting;
 mod search;
 
 pub(super) use demand::ChainPricing;

@@ -5,9 +5,9 @@ use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::assignment::cheapest_assignment;
 use super::demand::{ChainDemand, ChainPricing, RowAssignment};
 use super::expansion::{ChainDigit, ChainWords, ConstantExpansion, DigitWord, expansions};
+use super::fitting::cheapest_assignment;
 use crate::adders::csd::widest_magnitude;
 use crate::budget::{Random, seeded};
 use crate::model::adder_graph::{AdderChoice, AdderGraph, AdderNodeId, AdderOperand, AdderTerm};

@@ -48,9 +48,12 @@ fn is_area_group(word: &str) -> bool {
     word.eq_ignore_ascii_case("AREA_GROUP")
 }
 
+fn names_members(keyword: &str) -> bool {
+    keyword.eq_ignore_ascii_case("INST") || keyword.eq_ignore_ascii_case("TIMEGRP")
+}
+
 /// A statement that mentions an area group.
 fn apply(words: &[&str], start: StatementStart<'_>, pblocks: &mut Vec<Pblock>) -> Result<()> {
-    let is_member = |word: &str| ["INST", "TIMEGRP"].contains(&&*word.to_ascii_uppercase());
     let around_keyword: Vec<&[&str]> = words.split(|word| is_area_group(word)).collect();
     match around_keyword[..] {
         // AREA_GROUP "name" RANGE = …
@@ -65,7 +68,7 @@ fn apply(words: &[&str], start: StatementStart<'_>, pblocks: &mut Vec<Pblock>) -
             find_or_create(name, start, pblocks)?;
         }
         // INST "cell" AREA_GROUP = "name"
-        [[kind, ..], [name, ..]] if is_member(kind) => {
+        [[kind, ..], [name, ..]] if names_members(kind) => {
             let cell = words[1].to_owned();
             find_or_create(name, start, pblocks)?.cells.push(cell);
         }

@@ -100,7 +100,7 @@ fn pblock_only_commands() -> impl Iterator<Item = &'static str> {
         .map(<&str>::from)
 }
 
-/// Its methods return an error for a file that is refused, and otherwise a value that may be unknown.
+/// Its methods fail if the file is refused, and otherwise give a value that may be unknown.
 struct XdcReader<'a> {
     source: &'a Source,
     pblocks: ShapedPblocks,

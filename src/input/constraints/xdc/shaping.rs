@@ -128,9 +128,10 @@ impl ShapedPblocks {
                 .help("put all the ranges of one -add between braces"));
         }
         if arguments.value_of("-replace").is_some() {
-            self.change(patterns, start, |own| own.edits.clear())?;
+            self.change(patterns, start, |own| own.edits.clone_from(&edits))
+        } else {
+            self.change(patterns, start, |own| own.edits.extend_from_slice(&edits))
         }
-        self.change(patterns, start, |own| own.edits.extend_from_slice(&edits))
     }
 
     /// `set_property NAME VALUE objects`, or `set_property -dict {NAME VALUE …} objects`.
