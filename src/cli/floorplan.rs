@@ -52,8 +52,7 @@ fn report_lines(report: &FloorplanReport, folder: &Path) -> Vec<String> {
         counted(report.modules.len(), "module"),
         counted(report.regions.len(), "region")
     )];
-    let switches: Vec<_> = report.switches.iter().cloned().map(Into::into).collect(); // SHIM
-    lines.extend(region_lines(&report.regions, &switches));
+    lines.extend(region_lines(&report.regions, &report.switches));
 
     let placement = &report.floorplan;
     let standing = standing(

@@ -85,11 +85,6 @@ impl BitstreamSize {
     pub(crate) fn with_clearing(&self, device: &Device) -> Bytes {
         self.total() + self.clearing(device)
     }
-
-    // SHIM: use PlacementGrid::load_size
-    pub(crate) fn load_bytes(&self, device: &Device) -> u64 {
-        self.with_clearing(device).0
-    }
 }
 
 /// One pass over a region: for each run, a write of its logic and one of any block RAM content.

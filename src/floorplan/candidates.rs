@@ -34,12 +34,6 @@ impl PlacementGrid<'_> {
         })
     }
 
-    // SHIM: use smallest_fit
-    pub fn cheapest(&self, need: Resources) -> Option<(Resources, u64)> {
-        self.smallest_fit(need)
-            .map(|fit| (fit.capacity, fit.load.0))
-    }
-
     /// Why no rectangle holds `need`: what the one that comes closest lacks.
     pub fn explain_misfit(&self, need: Resources) -> String {
         // Even a module that needs no logic gets a region with some.

@@ -35,12 +35,7 @@ pub(crate) struct PlacementGrid<'a> {
 }
 
 impl<'a> PlacementGrid<'a> {
-    pub fn new(
-        device: &'a Device,
-        toolchain: Toolchain,
-        avoid: &BTreeSet<impl Copy + Into<DieCell>>,
-    ) -> Self {
-        let avoid: BTreeSet<DieCell> = avoid.iter().map(|&cell| cell.into()).collect(); // SHIM
+    pub fn new(device: &'a Device, toolchain: Toolchain, avoid: &BTreeSet<DieCell>) -> Self {
         let strips = strips(device);
         let whole = GridRect {
             strips: Extent::of_indices(0..strips.len()),
@@ -104,14 +99,10 @@ impl<'a> PlacementGrid<'a> {
         }
     }
 
-    // SHIM: use load_size (this becomes private)
-    pub fn bitstream(&self, rect: &Rect) -> BitstreamSize {
-        BitstreamSize::predict(self.device, &Footprint::of_rect(*rect), self.toolchain)
-    }
-
     /// All that passes through the port for one load of a region on `rect`.
     pub fn load_size(&self, rect: &Rect) -> Bytes {
-        self.bitstream(rect).with_clearing(self.device)
+        let footprint = Footprint::of_rect(*rect);
+        BitstreamSize::predict(self.device, &footprint, self.toolchain).with_clearing(self.device)
     }
 }
 

@@ -25,22 +25,3 @@ pub(crate) use check::{Verdict, check};
 pub(crate) use grid::PlacementGrid;
 pub(crate) use place::{Placement, place};
 pub(crate) use request::{Attractor, PlacementMethod, PlacementRequest, Pull, WantedRegion};
-
-// SHIM: use PlacementMethod
-pub(crate) type Method = PlacementMethod;
-// SHIM: use PlacementRequest
-pub(crate) type Request = PlacementRequest;
-// SHIM: use WantedRegion
-pub(crate) type Wanted = WantedRegion;
-
-// SHIM: use model::pblock::cells_to_avoid (with Pblock::bare for a `keep_out`), which returns a
-// model::pblock::KeptOut, and an error that has its remedy
-pub(crate) fn touched_frames(
-    device: &crate::device::Device,
-    pblock: &crate::model::pblock::Pblock,
-) -> (crate::model::pblock::KeptOut, Vec<String>) {
-    match crate::model::pblock::cells_to_avoid(device, pblock) {
-        Ok(cells) => (cells, Vec::new()),
-        Err(error) => (Default::default(), vec![error.cause().to_owned()]),
-    }
-}

@@ -49,8 +49,6 @@ impl WorkAllowance {
 #[derive(Clone, Debug)]
 pub(crate) struct Placement {
     pub regions: IndexVec<RegionId, Rect>,
-    // SHIM: use `regions`
-    pub rects: Vec<Rect>,
     /// Bytes of one load of each region, times its weight.
     pub weighted_bytes: Bytes,
     /// No floorplan of rectangles that `PlacementGrid` allows has fewer.
@@ -83,7 +81,6 @@ pub(crate) fn place(grid: &PlacementGrid<'_>, request: &PlacementRequest) -> Res
     let rect_of = |region| grid.on_die(problem.picked(&picks, region).rect);
     Ok(Placement {
         regions: problem.regions().map(rect_of).collect(),
-        rects: problem.regions().map(rect_of).collect(),
         weighted_bytes: problem.weighted_bytes(cost),
         lower_bound: problem.weighted_bytes(search.bound),
         stop: if search.bound == cost {

@@ -106,7 +106,7 @@ fn random_plans_on_every_die_are_clean_disjoint_and_hold_their_modules() {
             method: PlacementMethod::Glance,
             ..random_request(device, seed, 6, 0.2)
         };
-        let grid = PlacementGrid::new(device, TOOLCHAIN, &BTreeSet::<DieCell>::new());
+        let grid = PlacementGrid::new(device, TOOLCHAIN, &BTreeSet::new());
         match place(&grid, &request).attempt().unwrap() {
             Ok(placement) => assert_checker_agrees(device, &request, &placement.regions.raw),
             Err(refusal) => refusals.push(refusal),

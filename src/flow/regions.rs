@@ -50,12 +50,6 @@ fn report_region(target: &Target, verdict: Verdict<'_>, contents: RegionContents
         capacity: verdict.snapped,
         need: contents.need,
         cost,
-        // SHIM
-        load: crate::report::regions::Load {
-            estimate: cost.estimate,
-            bitstream_bytes: cost.bitstream_bytes.0,
-            seconds: cost.seconds.0,
-        },
         modules: contents.modules,
         schedule: contents.schedule,
         footprint: verdict.footprint,
@@ -136,69 +130,6 @@ pub(super) fn part_notes(device: &Device, regions: &[RegionReport]) -> Vec<Strin
         notes.push(format!("No package was given, so the scripts use {part}."));
     }
     if regions.iter().any(|region| region.cost.estimate) {
-        notes.push(format!("Bitstream sizes are estimates on {}.", device.part));
-    }
-    notes
-}
-
-// SHIM: use model::plan::ModeChange::loads
-pub(super) fn must_load(
-    schedule: &[Option<usize>],
-    modules: usize,
-    from: usize,
-    to: usize,
-) -> bool {
-    let change = ModeChange {
-        from: from.into(),
-        to: to.into(),
-    };
-    change.loads(schedule, modules)
-}
-
-// SHIM: use model::plan::ModeChange::all
-pub(super) fn ordered_pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
-    ModeChange::all(count).map(|change| (change.from.index(), change.to.index()))
-}
-
-// SHIM: use switch_reports
-pub(super) fn switches(
-    modes: &[String],
-    regions: &[RegionReport],
-) -> Vec<crate::report::regions::Switch> {
-    let switches = switch_reports(modes, regions);
-    switches.into_iter().map(Into::into).collect()
-}
-
-// SHIM: use region_reports, which also runs the checker
-pub(super) fn region_report(
-    target: &Target,
-    name: &str,
-    _: &Pblock,
-    verdict: &Verdict<'_>,
-    need: Resources,
-    modules: Vec<String>,
-    schedule: Vec<Option<usize>>,
-) -> RegionReport {
-    let contents = RegionContents {
-        name: name.to_owned(),
-        need,
-        modules,
-        schedule,
-    };
-    report_region(target, verdict.clone(), contents)
-}
-
-// SHIM: use project_files, and then check_constraints
-pub(super) fn constrain(_: &Target, project: &Project<'_>, files: &mut Files) -> Result<()> {
-    crate::output::vivado::project(project, files);
-    check_constraints(project, files)
-}
-
-// SHIM: use part_notes
-pub(super) fn device_notes(target: &Target, has_regions: bool) -> Vec<String> {
-    let device = &target.device;
-    let mut notes = part_notes(device, &[]);
-    if has_regions && !device.has_exact_sizes() {
         notes.push(format!("Bitstream sizes are estimates on {}.", device.part));
     }
     notes

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::{Itertools, izip};
 
-use crate::device::{DieCell, Footprint, Resources};
+use crate::device::{Footprint, Resources};
 use crate::error::{Error, Result, quoted};
 use crate::floorplan::{self, Verdict};
 use crate::ids::RegionId;
@@ -50,11 +50,7 @@ pub(super) fn check_drawn_regions(plan: &Plan) -> Result<DrawnRegions> {
 }
 
 fn require_clean(target: &Target, verdict: &Verdict<'_>) -> Result<()> {
-    let is_kept_out = |cell: DieCell| {
-        target
-            .avoid
-            .contains(&(cell.row.index(), cell.column.index()))
-    }; // SHIM
+    let is_kept_out = |cell| target.avoid.contains(&cell);
     let fault = match verdict.first_finding() {
         Some(finding) => finding,
         None if verdict.footprint.cells().any(is_kept_out) => "it shares frames with a keep-out",

@@ -106,12 +106,7 @@ pub fn floorplan(plan: &Plan, budget: &Budget) -> Result<Floorplanned> {
 fn grid_around<'a>(plan: &'a Plan, drawn: &DrawnRegions) -> PlacementGrid<'a> {
     let mut avoid = plan.target.avoid.clone();
     for region in drawn.values() {
-        avoid.extend(
-            region
-                .footprint
-                .cells()
-                .map(|cell| (cell.row.index(), cell.column.index())),
-        ); // SHIM
+        avoid.extend(region.footprint.cells());
     }
     PlacementGrid::new(&plan.target.device, plan.target.toolchain, &avoid)
 }
@@ -219,9 +214,6 @@ fn files(plan: &Plan, project: &Project<'_>, report: &FloorplanReport) -> Result
     let picture = die_picture(&target.device, &report.regions, &target.avoid);
     files.insert("floorplan.svg".into(), picture);
     files.insert("report.json".into(), report.to_json());
-    files.insert(
-        "report.html".into(),
-        plan_page(&report.clone().into(), target),
-    ); // SHIM: `report`
+    files.insert("report.html".into(), plan_page(report, target));
     Ok(files)
 }

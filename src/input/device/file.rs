@@ -214,15 +214,3 @@ impl Field for DieSpan {
         json_schema!({"type": "array", "items": end, "minItems": 2, "maxItems": 2})
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::DeviceFile;
-    use crate::input::yaml::schema_of;
-
-    #[test]
-    fn the_stored_schema_is_the_derived_one() {
-        let derived = format!("{:#}\n", schema_of::<DeviceFile>("modeweave device file"));
-        assert_eq!(include_str!("../../../schemas/device.json"), derived);
-    }
-}

@@ -9,5 +9,4 @@ mod read;
 mod tests;
 
 pub(crate) use catalogue::{all, find};
-#[allow(unused_imports)] // SHIM: for `schema device`
 pub(crate) use file::DeviceFile;

@@ -127,15 +127,3 @@ impl Field for Frequency {
         }
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::PlanFile;
-    use crate::input::yaml::schema_of;
-
-    #[test]
-    fn the_stored_schema_is_the_derived_one() {
-        let derived = format!("{:#}\n", schema_of::<PlanFile>("modeweave plan file"));
-        assert_eq!(include_str!("../../../schemas/plan.json"), derived);
-    }
-}

@@ -10,18 +10,7 @@ use crate::device::{Device, DieCell, Ownership};
 use crate::error::{Error, Result};
 
 /// The cells that regions must keep out of.
-// SHIM: name this type, and never its elements: they become `DieCell`s once nothing spells them out.
-pub(crate) type KeptOut = BTreeSet<(usize, usize)>;
-
-// SHIM
-impl From<(usize, usize)> for DieCell {
-    fn from((row, column): (usize, usize)) -> Self {
-        Self {
-            row: row.into(),
-            column: column.into(),
-        }
-    }
-}
+pub(crate) type KeptOut = BTreeSet<DieCell>;
 
 pub(crate) struct Claim<'a> {
     pub pblock: &'a Pblock,
@@ -76,8 +65,5 @@ pub(crate) fn cells_to_avoid(device: &Device, pblock: &Pblock) -> Result<KeptOut
     }
     let mut cells = snapped.frames;
     cells.extend(drawn.touched.iter().map(|clb| device.cell_of(clb)));
-    Ok(cells
-        .iter()
-        .map(|cell| (cell.row.index(), cell.column.index()))
-        .collect()) // SHIM
+    Ok(cells)
 }

@@ -32,9 +32,8 @@ const LINE_COLOUR: &str = "#8892a0";
 pub(crate) fn die_picture(
     device: &Device,
     regions: &[RegionReport],
-    avoid: &BTreeSet<impl Copy + Into<DieCell>>, // SHIM: DieCell
+    avoid: &BTreeSet<DieCell>,
 ) -> String {
-    let avoid: BTreeSet<DieCell> = avoid.iter().map(|&cell| cell.into()).collect(); // SHIM
     let mut picture = DiePicture {
         device,
         die_height: (device.rows().len() as f64 * ROW_HEIGHT).min(MAX_DIE_HEIGHT),
@@ -44,14 +43,14 @@ pub(crate) fn die_picture(
     for hole in &device.holes {
         picture.draw_hole(hole);
     }
-    picture.draw_kept_out(&avoid);
+    picture.draw_kept_out(avoid);
     picture.draw_rows();
     for (number, region) in regions.iter().enumerate() {
         for rect in region.footprint.rects() {
             picture.draw_region(region, rect, Colour::nth(number));
         }
     }
-    picture.draw_legend(&shades_in_use(device, &avoid));
+    picture.draw_legend(&shades_in_use(device, avoid));
     picture.svg.finish(
         LEFT_MARGIN + DIE_WIDTH + MARGIN,
         MARGIN + picture.die_height + LEGEND_HEIGHT,

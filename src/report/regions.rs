@@ -27,9 +27,6 @@ pub struct RegionReport {
     /// Of one load. JSON has these keys among the region's own.
     #[serde(flatten)]
     pub cost: LoadCost,
-    // SHIM: use `cost`
-    #[serde(skip)]
-    pub(crate) load: super::Load,
     /// The names of its modules.
     pub modules: Vec<String>,
     /// For each mode or configuration, which of `modules` it needs.
