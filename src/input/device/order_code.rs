@@ -25,14 +25,26 @@ impl OrderCode {
     /// package of the part, or a grade, or both.
     pub fn parse(suffix: &str, name: &str, device: &Device) -> Option<Self> {
         // Other grades of a part come in packages of their own.
-        let unlisted = any_package_in(suffix).filter(|_| name != device.part);
-        let listed = device.packages.iter();
-        let code = listed
-            .flat_map(|package| [(package.clone(), &**package), (lead_free(package), package)])
-            .chain(unlisted.map(|package| (package.to_owned(), package)))
-            .find_map(|(spelling, package)| Self::around(suffix, &spelling, package))
+        let is_alias = name != device.part;
+        let code = Self::with_listed_package(suffix, &device.packages)
+            .or_else(|| Self::with_any_package(suffix).filter(|_| is_alias))
             .or_else(|| Self::without_package(suffix))?;
         is_grade(&code.grade).then_some(code)
+    }
+
+    fn with_listed_package(suffix: &str, packages: &[String]) -> Option<Self> {
+        packages.iter().find_map(|package| {
+            Self::around(suffix, package, package)
+                .or_else(|| Self::around(suffix, &lead_free(package), package))
+        })
+    }
+
+    /// The first word that could be a package is taken for one.
+    fn with_any_package(suffix: &str) -> Option<Self> {
+        let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric());
+        let mut words = suffix.split('-');
+        let package = words.find(|word| word.len() >= MIN_PACKAGE_LENGTH && is_plain(word))?;
+        Self::around(suffix, package, package)
     }
 
     /// If `suffix` has this `spelling` of the package, its grade is whatever stands around it.
@@ -106,13 +118,6 @@ impl<'a> Grade<'a> {
 /// Older packages are sold with and without a `g`.
 fn lead_free(package: &str) -> String {
     package.replacen("ff", "ffg", 1)
-}
-
-fn any_package_in(suffix: &str) -> Option<&str> {
-    let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric());
-    suffix
-        .split('-')
-        .find(|word| word.len() >= MIN_PACKAGE_LENGTH && is_plain(word))
 }
 
 fn is_grade(text: &str) -> bool {

@@ -80,7 +80,7 @@ pub(super) struct RegionKeys {
     /// For one load, like "2 ms"
     pub deadline: Option<Quantity<Seconds>>,
     /// How often it is rewritten
-    pub frequency: Option<Frequency>,
+    pub frequency: Option<HowOften>,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -100,7 +100,7 @@ pub(super) struct SwitchKeys {
     #[schemars(example = &"idle")]
     pub to: Placed<String>,
     /// How often it happens
-    pub frequency: Option<Frequency>,
+    pub frequency: Option<HowOften>,
     pub deadline: Option<Quantity<Seconds>>,
 }
 
@@ -108,10 +108,10 @@ real!(pub(super) Wires, 0.0..=1e6);
 
 /// A plain number, or a rate with its unit. Only ratios count.
 #[derive(Clone, Copy)]
-pub(super) struct Frequency(f64);
-field!(Frequency);
+pub(super) struct HowOften(f64);
+field!(HowOften);
 
-impl Frequency {
+impl HowOften {
     const MAX_PLAIN: f64 = 1e12;
 
     pub fn get(self) -> f64 {
@@ -119,7 +119,7 @@ impl Frequency {
     }
 }
 
-impl Field for Frequency {
+impl Field for HowOften {
     fn read(node: &Node) -> Result<Self> {
         match node.as_number() {
             Some(number @ 0.0..=Self::MAX_PLAIN) => Ok(Self(number)),

@@ -5,7 +5,7 @@ use std::path::Path;
 use index_vec::IndexVec;
 use itertools::{Itertools, izip};
 
-use super::file::{ConnectionKeys, Frequency, PlanFile, PlanModuleKeys, SwitchKeys, Wires};
+use super::file::{ConnectionKeys, HowOften, PlanFile, PlanModuleKeys, SwitchKeys, Wires};
 use super::names::NameList;
 use super::unit::UnitKeys;
 use crate::error::{Result, quoted};
@@ -102,7 +102,7 @@ fn regions(file: &PlanFile) -> Result<IndexVec<RegionId, PlannedRegion>> {
             cell,
             ranges: keys.ranges.to_vec(),
             deadline: keys.deadline.map(Quantity::get),
-            frequency: keys.frequency.map(Frequency::get),
+            frequency: keys.frequency.map(HowOften::get),
         });
     }
     Ok(regions)
@@ -241,7 +241,7 @@ impl<'a> PlanReader<'a> {
                 from: self.configurations.find(&keys.from)?,
                 to: self.configurations.find(&keys.to)?,
             },
-            frequency: keys.frequency.map(Frequency::get),
+            frequency: keys.frequency.map(HowOften::get),
             deadline: keys.deadline.map(Quantity::get),
         })
     }
