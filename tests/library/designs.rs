@@ -145,6 +145,24 @@ fn what_fails_only_when_taps_are_worked_out_still_has_its_place() {
 }
 
 #[test]
+fn a_recipe_takes_the_keys_of_its_kind_and_method_only() {
+    for (keys, cause) in [
+        ("kind: rc, cutoff: 0.1", "unknown key `cutoff`"),
+        ("kind: rc, samples_per_symbol: 4", "`rolloff` is missing"),
+        ("kind: bandpass, cutoff: 0.1", "another number of edges"),
+        ("kind: lowpass, cutoff: 1 MHz", "not a frequency below half"),
+        ("kind: highpass, cutoff: 0.1", "of even length cannot pass"),
+        (
+            "kind: lowpass, cutoff: 0.1, transition: 0.1, beta: 3",
+            "`beta` belongs to the other `method`",
+        ),
+    ] {
+        let error = from_yaml(&format!("modes: [design: {{taps: 8, {keys}}}]")).unwrap_err();
+        assert!(error.cause().contains(cause), "{keys}: {error}");
+    }
+}
+
+#[test]
 fn a_byte_that_does_not_decode_is_harmless_in_a_comment_and_an_error_in_a_number() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("design.yaml");

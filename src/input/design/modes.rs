@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::given_taps::TapList;
-use super::tap_files::{Excerpt, TapFileKeys, TapFiles};
+use super::tap_files::{TapFileKeys, TapFiles, TapSelection};
 use crate::error::{Error, Result, quoted};
 use crate::ids::ModeId;
 use crate::input::yaml::node::Node;
@@ -38,6 +38,15 @@ pub(super) struct ModeKeys {
     shift: Option<Shift>,
 }
 
+impl ModeKeys {
+    fn rate(&self, usual: Rate) -> Rate {
+        Rate {
+            interpolate: self.interpolate.map_or(usual.interpolate, Whole::get),
+            decimate: self.decimate.map_or(usual.decimate, Whole::get),
+        }
+    }
+}
+
 /// What the top-level keys say of every mode.
 #[derive(Clone, Copy)]
 pub(super) struct ModeDefaults {
@@ -55,8 +64,8 @@ pub(super) fn read_modes(
         modes: IndexVec::new(),
     };
     for entry in entries.iter() {
-        for taps in list.taps_of(entry)? {
-            list.add(entry, taps)?;
+        for origin in list.origins_of(entry)? {
+            list.add(entry, origin)?;
         }
     }
     if list.modes.is_empty() {
@@ -70,7 +79,7 @@ pub(super) fn read_modes(
 enum TapOrigin {
     Recipe(Placed<Recipe>),
     List(TapList),
-    File(Excerpt),
+    File(TapSelection),
 }
 
 impl TapOrigin {
@@ -78,7 +87,7 @@ impl TapOrigin {
         Ok(match self {
             Self::Recipe(recipe) => DraftTaps::Designed(Recipe::clone(recipe)),
             Self::List(list) => DraftTaps::Given(list.taps()?),
-            Self::File(excerpt) => DraftTaps::Given(excerpt.taps()),
+            Self::File(selection) => DraftTaps::Given(selection.taps()),
         })
     }
 }
@@ -92,14 +101,14 @@ struct ModeList {
 
 impl ModeList {
     /// One origin for each mode that the entry makes.
-    fn taps_of(&mut self, entry: &Placed<ModeKeys>) -> Result<Vec<TapOrigin>> {
+    fn origins_of(&mut self, entry: &Placed<ModeKeys>) -> Result<Vec<TapOrigin>> {
         if entry.file.is_none() {
             entry.file_keys.require_none()?;
         }
         match (&entry.file, &entry.taps, &entry.design) {
             (Some(path), None, None) => {
-                let excerpts = self.excerpts(entry, path)?;
-                Ok(excerpts.into_iter().map(TapOrigin::File).collect())
+                let selections = self.selections(entry, path)?;
+                Ok(selections.into_iter().map(TapOrigin::File).collect())
             }
             (None, Some(list), None) => {
                 if !self.defaults.is_mask {
@@ -114,11 +123,12 @@ impl ModeList {
         }
     }
 
-    fn excerpts(
+    /// The set that `set` names; or all as a mask; or the set named as the mode is; or each set.
+    fn selections(
         &mut self,
         entry: &Placed<ModeKeys>,
         path: &Placed<FilePath>,
-    ) -> Result<Vec<Excerpt>> {
+    ) -> Result<Vec<TapSelection>> {
         let keys = &entry.file_keys;
         let hints = if self.defaults.is_mask {
             keys.hints_for_mask()
@@ -127,14 +137,14 @@ impl ModeList {
         };
         let file = self.files.read(path, hints)?;
         if let Some(set) = &keys.set {
-            return Ok(vec![Excerpt::chosen(&file, set)?]);
+            return Ok(vec![TapSelection::chosen(&file, set)?]);
         }
         if self.defaults.is_mask {
-            return Ok(vec![Excerpt::mask(&file, path.node())?]);
+            return Ok(vec![TapSelection::mask(&file, path.node())?]);
         }
         match &entry.name {
-            Some(name) => Ok(vec![Excerpt::for_mode(&file, name, entry.node())?]),
-            None => Ok(Excerpt::each_set(&file).take(MAX_MODES + 1).collect()),
+            Some(name) => Ok(vec![TapSelection::for_mode(&file, name, entry.node())?]),
+            None => Ok(TapSelection::each_set(&file).collect()),
         }
     }
 
@@ -147,21 +157,14 @@ impl ModeList {
         let mode = ModeDraft {
             name: self.next_name(entry, &origin)?,
             taps: origin.taps()?,
-            rate: Rate {
-                interpolate: entry
-                    .interpolate
-                    .map_or(self.defaults.rate.interpolate, Whole::get),
-                decimate: entry
-                    .decimate
-                    .map_or(self.defaults.rate.decimate, Whole::get),
-            },
+            rate: entry.rate(self.defaults.rate),
             shift: entry.shift.map(Whole::get),
             places: Box::new(WrittenMode {
                 entry: entry.node().clone(),
                 origin,
             }),
         };
-        check(&mode).map_err(|error| entry.blame(error))?;
+        check_limits(&mode).map_err(|error| entry.blame(error))?;
         self.modes.push(mode);
         Ok(())
     }
@@ -178,7 +181,7 @@ impl ModeList {
         }
         let number = self.modes.len();
         let mut name = match origin {
-            TapOrigin::File(excerpt) => excerpt.name(),
+            TapOrigin::File(selection) => selection.name(),
             TapOrigin::Recipe(_) | TapOrigin::List(_) => format!("mode{number}"),
         };
         while is_taken(&name) {
@@ -188,7 +191,7 @@ impl ModeList {
     }
 }
 
-fn check(mode: &ModeDraft) -> Result<()> {
+fn check_limits(mode: &ModeDraft) -> Result<()> {
     let name = quoted(&mode.name);
     if let DraftTaps::Given(given) = &mode.taps
         && given.values.len() > MAX_TAPS
@@ -205,6 +208,7 @@ fn check(mode: &ModeDraft) -> Result<()> {
     Ok(())
 }
 
+/// All that is needed to point at any part of a mode later.
 struct WrittenMode {
     entry: Node,
     origin: TapOrigin,
@@ -215,7 +219,7 @@ impl ModePlaces for WrittenMode {
         match (culprit, &self.origin) {
             (Culprit::Recipe, TapOrigin::Recipe(recipe)) => recipe.blame(error),
             (Culprit::Tap(tap), TapOrigin::List(list)) => list.blame_tap(tap, error),
-            (Culprit::Tap(tap), TapOrigin::File(excerpt)) => excerpt.blame_tap(tap, error),
+            (Culprit::Tap(tap), TapOrigin::File(selection)) => selection.blame_tap(tap, error),
             _ => self.entry.blame(error),
         }
     }

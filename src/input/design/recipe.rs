@@ -148,7 +148,7 @@ struct BandKeys {
     #[schemars(flatten)]
     common: CommonKeys,
     /// A fraction of the sample rate, or hertz; two for a band
-    cutoff: Option<Placed<OneOrMany<Frequency>>>,
+    cutoff: Option<Placed<OneOrMany<WrittenFrequency>>>,
     /// equiripple if there is a transition, and otherwise window
     method: Option<Word<BandMethod>>,
     /// kaiser if there is a beta, and otherwise hamming
@@ -156,7 +156,7 @@ struct BandKeys {
     /// Of the Kaiser window [default: 6]
     beta: Option<Beta>,
     /// The width of each transition, for an equiripple design
-    transition: Option<Frequency>,
+    transition: Option<WrittenFrequency>,
     /// An error in a stop band counts so many times as much [default: 1]
     stop_weight: Option<StopWeight>,
     /// Lets frequencies be in hertz
@@ -237,7 +237,7 @@ impl BandKeys {
     }
 
     /// As many as this kind of filter has edges.
-    fn cutoffs(&self, block: &Node) -> Result<&Placed<OneOrMany<Frequency>>> {
+    fn cutoffs(&self, block: &Node) -> Result<&Placed<OneOrMany<WrittenFrequency>>> {
         let (edges, example) = match self.common.kind.get() {
             RecipeKind::Bandpass | RecipeKind::Bandstop => (2, "[0.1, 0.2]"),
             _ => (1, "0.1"),
@@ -252,7 +252,7 @@ impl BandKeys {
     }
 
     /// Of the sample rate.
-    fn fraction(&self, Frequency(written): &Frequency) -> Result<f64> {
+    fn fraction(&self, WrittenFrequency(written): &WrittenFrequency) -> Result<f64> {
         let fraction = match self.sample_rate {
             None => written.as_number(),
             Some(rate) => {
@@ -286,10 +286,10 @@ fn refuse_keys_of_other_method(block: &Node, keys: [&str; 2]) -> Result<()> {
 }
 
 /// Stays as it is written until the block's `sample_rate` is known.
-struct Frequency(Node);
-field!(Frequency);
+struct WrittenFrequency(Node);
+field!(WrittenFrequency);
 
-impl Field for Frequency {
+impl Field for WrittenFrequency {
     fn read(node: &Node) -> Result<Self> {
         Ok(Self(node.clone()))
     }

@@ -90,12 +90,12 @@ impl TapFiles {
 }
 
 /// The part of a file that makes one mode: one set, or every set as the rows of a mask.
-pub(super) struct Excerpt {
+pub(super) struct TapSelection {
     file: Rc<TapFile>,
     sets: Range<usize>,
 }
 
-impl Excerpt {
+impl TapSelection {
     fn one_set(file: &Rc<TapFile>, set: usize) -> Self {
         Self {
             file: Rc::clone(file),

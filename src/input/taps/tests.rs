@@ -133,7 +133,7 @@ fn a_byte_that_does_not_decode_is_harmless_in_a_comment_or_a_title() {
         b"# \xe9t\xe9 2024\n-3\n20\n7\n",
         b"R\xe9ponse \xe0 25\xb0C\n-3\n20\n7\n",
         b"n;Gr\xf6\xdfe\n0;-3\n1;20\n2;7\n",
-        b"/* \xa9 2024 */ int h[] = {-3, 20, 7}; // \x96",
+        b"/* \xa9 2024 */ int h[] =\xa0{-3, 20, 7}; // \x96",
     ] {
         assert_eq!(
             read(bytes).unwrap(),
@@ -150,6 +150,7 @@ fn a_byte_that_does_not_decode_is_an_error_in_a_number() {
     for (bytes, line) in [
         (&b"\x963\n20\n7\n"[..], 1),
         (b"\x963,20,7\n", 1),
+        (b"\xa00x3\n20\n7\n", 1),
         (b"\x963,\x964\n20,5\n7,6\n8.5,1\n", 1),
         (b"h\n3\n1\xa0200\n7\n", 3),
         (b"radix=10;\ncoefdata=\x963,20,7;", 2),

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::locate::{Part, offset_of};
+use super::locate::{EntryPart, offset_of};
 use super::tree::Value;
 use crate::error::{Place, Result};
 use crate::input::text::Source;
@@ -74,7 +74,7 @@ impl Document {
         !self.source.path.as_os_str().is_empty()
     }
 
-    pub(super) fn locate(&self, route: &[usize], part: Part) -> Option<Place> {
+    pub(super) fn locate(&self, route: &[usize], part: EntryPart) -> Option<Place> {
         if !self.has_file() {
             return None;
         }

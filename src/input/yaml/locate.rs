@@ -6,7 +6,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqA
 
 /// A half of `key: value`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Part {
+pub(super) enum EntryPart {
     Key,
     Value,
 }
@@ -14,14 +14,14 @@ pub(super) enum Part {
 /// Where a value or its key starts. `route` holds positions among list items and map entries.
 ///
 /// `serde_yaml` tells places only through errors, so this parses again and fails there on purpose.
-pub(super) fn offset_of(text: &str, route: &[usize], part: Part) -> Option<usize> {
+pub(super) fn offset_of(text: &str, route: &[usize], part: EntryPart) -> Option<usize> {
     let outcome = Seeker { route, part }.deserialize(serde_yaml::Deserializer::from_str(text));
     Some(outcome.err()?.location()?.index())
 }
 
 struct Seeker<'a> {
     route: &'a [usize],
-    part: Part,
+    part: EntryPart,
 }
 
 impl<'de> DeserializeSeed<'de> for Seeker<'_> {
@@ -55,7 +55,7 @@ impl<'de> Visitor<'de> for Seeker<'_> {
             for _ in 0..position {
                 map.next_entry::<IgnoredAny, IgnoredAny>()?;
             }
-            if route.is_empty() && self.part == Part::Key {
+            if route.is_empty() && self.part == EntryPart::Key {
                 map.next_key_seed(Seeker { route, ..self })?;
             } else if map.next_key::<IgnoredAny>()?.is_some() {
                 map.next_value_seed(Seeker { route, ..self })?;

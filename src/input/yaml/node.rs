@@ -9,7 +9,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::document::{Document, flag_name};
-use super::locate::Part;
+use super::locate::EntryPart;
 use super::tree::Value;
 use crate::error::{Error, Result, nearest, quoted};
 use crate::input::text::{Decimal, Measure, Source, parse_number};
@@ -119,7 +119,7 @@ impl Node {
             let child = self.child(position);
             if !seen.insert(key) {
                 let error = Error::bad_input(format!("{} is given twice", quoted(key)));
-                return Err(child.blame_part(error.help("remove one"), Part::Key));
+                return Err(child.blame_part(error.help("remove one"), EntryPart::Key));
             }
             children.push((key.as_str(), child));
         }
@@ -138,7 +138,7 @@ impl Node {
             known.join(", ")
         );
         let error = Error::bad_input(format!("unknown key {}", quoted(key))).help(remedy);
-        Err(child.blame_part(error, Part::Key))
+        Err(child.blame_part(error, EntryPart::Key))
     }
 
     /// A key without a value counts as absent.
@@ -161,10 +161,10 @@ impl Node {
 
     /// Gives `error` this value's place, unless it has one.
     pub fn blame(&self, error: Error) -> Error {
-        self.blame_part(error, Part::Value)
+        self.blame_part(error, EntryPart::Value)
     }
 
-    fn blame_part(&self, error: Error, part: Part) -> Error {
+    fn blame_part(&self, error: Error, part: EntryPart) -> Error {
         if error.place().is_some() {
             return error;
         }

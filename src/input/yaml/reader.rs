@@ -95,7 +95,7 @@ struct NodeReader {
 }
 
 impl NodeReader {
-    fn of(&self, node: Node) -> Self {
+    fn reader_of(&self, node: Node) -> Self {
         Self {
             node,
             outer_keys: Vec::new(),
@@ -105,12 +105,10 @@ impl NodeReader {
 
     /// The outer structs' keys, with `fields` where this struct stands among them.
     fn keys_with(&self, fields: &[&'static str]) -> Vec<&'static str> {
-        let mut keys = self.outer_keys.clone();
-        match keys.iter().position(|&key| key == FLATTENED) {
-            Some(at) => drop(keys.splice(at..=at, fields.iter().copied())),
-            None => keys.extend(fields),
-        }
-        keys
+        let Some(at) = self.outer_keys.iter().position(|&key| key == FLATTENED) else {
+            return fields.to_vec();
+        };
+        [&self.outer_keys[..at], fields, &self.outer_keys[at + 1..]].concat()
     }
 
     /// A reader for each of `fields` that has a value. Only the innermost struct knows every key,
@@ -121,7 +119,7 @@ impl NodeReader {
         if fields.contains(&FLATTENED) {
             let inner = Self {
                 outer_keys: keys,
-                ..self.of(self.node.clone())
+                ..self.reader_of(self.node.clone())
             };
             readers.push((FLATTENED, inner));
         } else {
@@ -129,7 +127,7 @@ impl NodeReader {
         }
         for (key, node) in self.node.entries()? {
             if fields.contains(&key) && *node.value() != Value::Null {
-                readers.push((key, self.of(node)));
+                readers.push((key, self.reader_of(node)));
             }
         }
         Ok(readers)
@@ -183,13 +181,17 @@ impl<'de> Deserializer<'de> for NodeReader {
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
-        let items = self.node.list()?.into_iter().map(|item| self.of(item));
+        let items = self
+            .node
+            .list()?
+            .into_iter()
+            .map(|item| self.reader_of(item));
         visitor.visit_seq(SeqDeserializer::new(items))
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Refusal> {
         let entries = self.node.entries()?.into_iter();
-        let readers = entries.map(|(key, node)| (key, self.of(node)));
+        let readers = entries.map(|(key, node)| (key, self.reader_of(node)));
         visitor.visit_map(MapDeserializer::new(readers))
     }
 

@@ -20,7 +20,7 @@ struct Outer {
     #[schemars(flatten)]
     inner: Inner,
     #[serde(default)]
-    items: OneOrMany<Item>,
+    items: OneOrMany<NamedEntry>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -33,7 +33,7 @@ struct Inner {
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]
-struct Item {
+struct NamedEntry {
     #[schemars(example = &"fft")]
     name: String,
 }

@@ -3,8 +3,19 @@
 use crate::error::{Error, Result, quoted};
 use crate::input::taps::numeral::{Numeral, Radix, WIDEST_WORD};
 use crate::input::taps::set::Tap;
-use crate::input::text::Decimal;
+use crate::input::text::{Decimal, UNDECODED};
 use crate::units::Bits;
+
+/// Also with a bit string, or with a sign that did not decode.
+pub(super) fn starts_with_number(text: &str) -> bool {
+    let before_digits = ['-', '+', '\u{2013}', UNDECODED, '(', ' ', '.'];
+    matches!(
+        text.trim_start()
+            .trim_start_matches(before_digits)
+            .as_bytes(),
+        [b'0'..=b'9', ..] | [b'"', b'0' | b'1', ..] | [b'x' | b'X', b'"', ..]
+    )
+}
 
 /// `stated_width` is the user's, for literals that have none of their own.
 pub(super) fn read_literal(numeral: Numeral<'_>, stated_width: Option<Bits>) -> Result<Tap> {

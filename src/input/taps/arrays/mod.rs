@@ -2,7 +2,8 @@
 //! a set.
 
 mod literal;
+mod program;
 mod scan;
 mod syntax;
 
-pub(super) use scan::read;
+pub(super) use program::read;

@@ -3,7 +3,7 @@
 
 use crate::error::{Error, Result, quoted};
 use crate::input::taps::numeral::looks_complex;
-use crate::input::text::{Cell, Source, Table};
+use crate::input::text::{Cell, Source, Table, UNDECODED};
 
 /// What tools write for a number that they do not have.
 const NO_VALUE: [&str; 9] = [
@@ -89,8 +89,9 @@ fn numbers_the_columns(row: &[Cell]) -> bool {
 
 /// Meant as a tap, even if it is one that we refuse.
 fn is_value(cell: &Cell) -> bool {
+    let lowered = cell.text.to_lowercase();
     cell.is_number()
-        || cell.text.to_lowercase().starts_with("0x")
+        || lowered.trim_start_matches(UNDECODED).starts_with("0x")
         || looks_complex(&cell.text)
         || cell.is_undecoded_number()
 }
