@@ -1,7 +1,7 @@
 //! Public items for mappings and studies.
 
 pub use crate::flow::study::{StudyOptions, merge_study, study};
-pub use crate::input::module_table::{ModuleRow, parse_module_table, read_module_table};
+pub use crate::input::module_table::{ModuleRow, read_module_table};
 pub use crate::mapping::{MapOptions, MappedModule, MappedRegion, Mapping, Solved, map};
 pub use crate::model::module_table::{Objective, Problem, Solver};
 pub use crate::model::study::Study;

@@ -61,7 +61,7 @@ fn a_file_its_text_and_its_values_give_the_same_report() {
     assert_eq!(report.regions[0].modules, ["early", "late"]);
     assert_eq!(report.dsp, ["blocks"]);
 
-    let from_text = modeweave::parse_module_table(TABLE, true).unwrap();
+    let from_text = Problem::from_csv(TABLE, true).unwrap();
     assert_eq!(solve(from_text).report().to_json(), report.to_json());
     let from_values = Problem::from_rows(&rows(), true).unwrap();
     assert_eq!(solve(from_values).report().to_json(), report.to_json());
@@ -81,7 +81,7 @@ fn values_are_refused_as_a_file_would_be() {
             ModuleRow::new("e", [1], 4).with_dsp(1_000_001),
         ),
     ] {
-        let in_file = modeweave::parse_module_table(&format!("{TABLE}{line}"), false).unwrap_err();
+        let in_file = Problem::from_csv(&format!("{TABLE}{line}"), false).unwrap_err();
         assert_eq!(in_file.place().unwrap().line, 6, "{line}");
 
         let in_values = Problem::from_rows(&[rows(), vec![row]].concat(), false).unwrap_err();
@@ -94,7 +94,7 @@ fn values_are_refused_as_a_file_would_be() {
 }
 
 fn small_study() -> Study {
-    Study::parse(STUDY, Path::new("small.yaml")).unwrap()
+    Study::from_yaml(STUDY, Path::new("")).unwrap()
 }
 
 fn run_by(program: impl Into<PathBuf>) -> StudyOptions {
@@ -115,7 +115,7 @@ fn a_study_in_process_has_typed_rows_and_resumes() {
     let folder = tempfile::tempdir().unwrap();
     let run = || modeweave::study(&small_study(), folder.path(), &StudyOptions::default()).unwrap();
     let report = run();
-    assert_eq!(report.name, "small");
+    assert_eq!(report.name, "study");
     assert_eq!(report.ran, 8);
     assert_eq!(report.summary.len(), 4);
     assert!(folder.path().join("results.csv").is_file());
@@ -205,9 +205,11 @@ fn a_mistake_in_a_study_has_its_place_cause_and_remedy() {
             "hill",
         ),
     ] {
-        let error = Study::parse(text, Path::new("s.yaml")).unwrap_err();
+        let error = Study::from_yaml(text, Path::new("")).unwrap_err();
         assert!(
-            error.to_string().starts_with(&format!("s.yaml:{message}")),
+            error
+                .to_string()
+                .starts_with(&format!("<string>:{message}")),
             "{error}"
         );
         assert!(error.remedy().unwrap().contains(remedy), "{error:?}");

@@ -17,12 +17,14 @@ pub fn read_module_table(path: &Path, cyclic: bool) -> Result<Problem> {
     parse(&Source::read(path)?, cyclic)
 }
 
-/// As [`read_module_table`], from the text of a file. Errors are placed in a file called `<table>`.
-///
-/// # Errors
-/// If a row is invalid.
-pub fn parse_module_table(text: &str, cyclic: bool) -> Result<Problem> {
-    parse(&Source::new("<table>", text), cyclic)
+impl Problem {
+    /// As [`read_module_table`], from the text of a file. Errors are placed in the file `<string>`.
+    ///
+    /// # Errors
+    /// If a row is invalid.
+    pub fn from_csv(text: &str, cyclic: bool) -> Result<Self> {
+        parse(&Source::new("<string>", text), cyclic)
+    }
 }
 
 fn parse(source: &Source, cyclic: bool) -> Result<Problem> {

@@ -8,5 +8,5 @@ mod rules;
 mod tests;
 mod values;
 
-pub use csv::{parse_module_table, read_module_table};
+pub use csv::read_module_table;
 pub use values::ModuleRow;

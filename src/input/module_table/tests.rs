@@ -1,10 +1,10 @@
 //! Tables as people save them, and their mistakes.
 
-use super::{ModuleRow, parse_module_table};
-use crate::model::module_table::{TableModule, counted_from_one};
+use super::ModuleRow;
+use crate::model::module_table::{Problem, TableModule, counted_from_one};
 
 fn rows_of(text: &str, cyclic: bool) -> Vec<ModuleRow> {
-    let problem = parse_module_table(text, cyclic).unwrap();
+    let problem = Problem::from_csv(text, cyclic).unwrap();
     problem.modules.iter().map(as_row).collect()
 }
 
@@ -66,7 +66,7 @@ fn each_mistake_names_its_place_and_cause() {
         ),
     ] {
         let text = format!("name,first,last,area\n{rows}");
-        let error = parse_module_table(&text, false).unwrap_err();
-        assert_eq!(error.to_string(), format!("<table>:{message}"));
+        let error = Problem::from_csv(&text, false).unwrap_err();
+        assert_eq!(error.to_string(), format!("<string>:{message}"));
     }
 }

@@ -181,3 +181,15 @@ pub(super) fn swept<T: Copy + PartialEq>(values: impl Iterator<Item = T>, defaul
     }
     distinct
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::input::yaml::schema_of;
+
+    #[test]
+    fn the_shipped_schema_is_the_derived_one() {
+        let derived = format!("{:#}\n", schema_of::<StudyFile>("modeweave study file"));
+        assert_eq!(include_str!("../../../schemas/study.json"), derived);
+    }
+}

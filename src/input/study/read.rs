@@ -19,22 +19,23 @@ impl Study {
     /// # Errors
     /// If the file, or a design that it names, cannot be read or is invalid.
     pub fn read(path: &Path) -> Result<Self> {
-        from_source(Source::read(path)?)
+        let file_stem = path.file_stem().unwrap_or_default();
+        from_source(Source::read(path)?, &file_stem.to_string_lossy())
     }
 
-    /// Reads `text` as if it were the file at `path`, which need not exist. That gives the study's
-    /// default name, the folder that its paths start from, and the place of any error.
+    /// Reads the text of a study file. The paths in it are relative to `folder`.
+    ///
+    /// Errors in the text are placed in the file `<string>` of that folder. A study without a
+    /// `name` is called `study`.
     ///
     /// # Errors
-    /// If the text, or a design that it names, is invalid.
-    pub fn parse(text: &str, path: &Path) -> Result<Self> {
-        from_source(Source::new(path, text))
+    /// If the text is invalid, or a design that it names cannot be read or is invalid.
+    pub fn from_yaml(text: &str, folder: &Path) -> Result<Self> {
+        from_source(Source::new(folder.join("<string>"), text), "study")
     }
 }
 
-fn from_source(source: Source) -> Result<Study> {
-    let file_stem = source.path.file_stem().unwrap_or_default();
-    let default_name = file_stem.to_string_lossy().into_owned();
+fn from_source(source: Source, default_name: &str) -> Result<Study> {
     let file: Placed<StudyFile> = Document::parse(source)?.read()?;
 
     let limits = run_limits(&file)?;
@@ -46,7 +47,7 @@ fn from_source(source: Source) -> Result<Study> {
     let seeds = swept(file.seeds.iter().flat_map(SeedList::values), &[0]);
     let runs_per_instance = solvers.len() * dsp_budgets.len() * seeds.len();
     Ok(Study {
-        name: file.name.clone().unwrap_or(default_name),
+        name: file.name.as_deref().unwrap_or(default_name).to_owned(),
         instances: instances(&file, runs_per_instance)?,
         solvers,
         dsp_budgets,

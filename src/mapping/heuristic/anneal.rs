@@ -35,6 +35,7 @@ impl AnnealGoal {
     }
 }
 
+/// A mode that does not use the region leaves its module there.
 fn count_loads(grid: &RegionGrid<'_>, region: RegionId) -> u64 {
     let mut held = if grid.problem.cyclic {
         grid.tenants(region).next_back()
@@ -42,9 +43,10 @@ fn count_loads(grid: &RegionGrid<'_>, region: RegionId) -> u64 {
         grid.row(region)[ModeId::new(0)].module()
     };
     let mut loads = 0;
-    for wanted in grid.tenants(region) {
-        loads += u64::from(held != Some(wanted));
-        held = Some(wanted);
+    for cell in grid.row(region) {
+        let next = cell.module().or(held);
+        loads += u64::from(next != held);
+        held = next;
     }
     loads
 }
