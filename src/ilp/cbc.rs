@@ -132,7 +132,7 @@ fn call(problem: &CoinCbcProblem, allowed: Option<Duration>) -> CbcAnswer {
     }
 }
 
-/// Keeps the solution if it is one and beats the cutoff, and the claim if the solution bears it out.
+/// Keeps the solution if it is feasible and beats the cutoff, and the claim if the two agree.
 fn judge(answer: CbcAnswer, model: &IlpModel, limits: &IlpLimits) -> Result<IlpOutcome> {
     let CbcAnswer { values, claim } = answer;
     let feasibility = model.feasibility_of(&values);

@@ -14,10 +14,10 @@ use crate::error::{Error, Result};
 use crate::report::mapping::MapReport;
 use crate::report::study::{RunStatus, StudyRow};
 
-/// A run has hung if it takes this many times its time limit,
+// A run has hung if it outlasts its time limit by a quarter, and by three seconds more.
 const OVERRUN: f64 = 1.25;
-/// and this much more.
 const GRACE: Duration = Duration::from_secs(3);
+
 const SHORTEST_PAUSE: Duration = Duration::from_millis(1);
 const LONGEST_PAUSE: Duration = Duration::from_millis(50);
 /// The command's exit code for an internal error.

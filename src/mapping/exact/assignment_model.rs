@@ -1,10 +1,11 @@
 //! The ILP of Gholamipour et al. (2011), section 5.1.1: `x[j,r]` puts module `j` in region `r`, and
-//! `y[j]` puts it on DSP blocks. Exact for every problem, and slow. One row for each mode and region
-//! replaces the report's big-M pairs, and regions are sorted by size to break symmetry.
+//! `y[j]` puts it on DSP blocks. Exact for every problem, and slow. One row for each mode and
+//! region replaces the report's big-M pairs, and regions are sorted by size to break symmetry.
 
 use index_vec::{IndexSlice, IndexVec};
 use itertools::Itertools;
 
+use super::dsp_choice::{DspChoice, limit_blocks};
 use crate::ids::{ModeId, ModuleId, RegionId};
 use crate::ilp::{IlpModel, Solution, Var};
 use crate::mapping::allocation::{Allocation, Home};
@@ -21,7 +22,7 @@ struct HomeVars {
     /// `x[j,r]`.
     in_region: IndexVec<RegionId, Var>,
     /// `y[j]`, if the module fits the DSP blocks.
-    on_dsp: Option<Var>,
+    on_dsp: Option<DspChoice>,
 }
 
 impl AssignmentModel {
@@ -88,14 +89,8 @@ impl AssignmentModel {
                 .map(|&id| (self.placed(id, region), area_of(id)));
             model.at_most(area.chain([(size, -1.0)]), 0.0);
         }
-        let blocks = |&module: &ModuleId| {
-            let need = problem.dsp_need(module).map(f64::from);
-            self.homes[module].on_dsp.zip(need)
-        };
-        model.at_most(
-            in_use.iter().filter_map(blocks),
-            problem.dsp_budget[mode].into(),
-        );
+        let on_dsp = in_use.iter().filter_map(|&id| self.homes[id].on_dsp);
+        limit_blocks(model, on_dsp, problem.dsp_budget[mode]);
     }
 
     pub fn read(&self, solution: &Solution) -> Allocation {
@@ -168,9 +163,9 @@ fn add_homes(
     for region in 1..=regions {
         in_region.push(model.binary(format!("x_{number}_{region}"), 0.0));
     }
-    let fits_dsp = problem.dsp_need(module).is_some();
-    let on_dsp = fits_dsp.then(|| model.binary(format!("y_{number}"), 0.0));
-    model.exactly_one(in_region.iter().copied().chain(on_dsp));
+    let on_dsp = DspChoice::add(model, problem, module);
+    let in_regions = in_region.iter().copied();
+    model.exactly_one(in_regions.chain(on_dsp.map(|choice| choice.var)));
     HomeVars { in_region, on_dsp }
 }
 
@@ -244,7 +239,7 @@ impl LoadPricing<'_> {
         model.real(name, 0.0, self.largest, 1.0)
     }
 
-    /// load − size − M · placed. If that is at least −M, a placed module's load is at least the size.
+    /// load − size − M · placed. If that is at least −M, a placed module's load covers the size.
     fn load_if_placed(&self, load: Var, module: ModuleId, region: RegionId) -> [(Var, f64); 3] {
         [
             (load, 1.0),

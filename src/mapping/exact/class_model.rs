@@ -13,6 +13,7 @@ use std::cmp::Reverse;
 use index_vec::{IndexVec, index_vec};
 use itertools::Itertools;
 
+use super::dsp_choice::{DspChoice, limit_blocks};
 use super::size_classes::{SizeClassId, SizeClasses};
 use crate::ids::{ModeId, ModuleId};
 use crate::ilp::{IlpModel, Solution, Var};
@@ -31,7 +32,24 @@ struct ModuleVars {
     /// `x[j,s]`, if the module is pinned.
     choices: Option<Vec<ClassChoice>>,
     /// `y[j]`, if the module fits the DSP blocks.
-    on_dsp: Option<Var>,
+    on_dsp: Option<DspChoice>,
+}
+
+impl ModuleVars {
+    fn dsp_var(&self) -> Option<Var> {
+        self.on_dsp.map(|choice| choice.var)
+    }
+
+    fn is_on_dsp(&self, solution: &Solution) -> bool {
+        self.dsp_var().is_some_and(|var| solution.chosen(var))
+    }
+
+    /// `None` for a loose module.
+    fn chosen_class(&self, solution: &Solution) -> Option<SizeClassId> {
+        let choices = self.choices.as_ref()?;
+        let chosen = choices.iter().find(|choice| solution.chosen(choice.var))?;
+        Some(chosen.class)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -85,11 +103,11 @@ impl ClassModel {
         let counts = add_counts(model, problem, &classes);
         let mut modules = IndexVec::new();
         for (id, module) in problem.modules.iter_enumerated() {
-            let name = format!("y_{}", counted_from_one(id));
-            let on_dsp = problem.dsp_need(id).map(|_| model.binary(name, 0.0));
+            let on_dsp = DspChoice::add(model, problem, id);
             let choices = is_pinned(module).then(|| add_choices(model, problem, &classes, id));
             if let Some(choices) = &choices {
-                model.exactly_one(choices.iter().map(|choice| choice.var).chain(on_dsp));
+                let in_classes = choices.iter().map(|choice| choice.var);
+                model.exactly_one(in_classes.chain(on_dsp.map(|choice| choice.var)));
             }
             modules.push(ModuleVars { choices, on_dsp });
         }
@@ -101,7 +119,8 @@ impl ClassModel {
         };
         for (mode, in_use) in problem.modules_by_mode().iter_enumerated() {
             built.limit_regions(model, problem, mode, in_use);
-            built.limit_blocks(model, problem, mode, in_use);
+            let on_dsp = in_use.iter().filter_map(|&id| built.modules[id].on_dsp);
+            limit_blocks(model, on_dsp, problem.dsp_budget[mode]);
         }
         built
     }
@@ -124,10 +143,8 @@ impl ClassModel {
             model.at_most(excess.iter().copied(), 0.0);
 
             balance.extend(excess);
-            let on_dsp = demand
-                .loose
-                .iter()
-                .filter_map(|&id| self.modules[id].on_dsp);
+            let loose = demand.loose.iter();
+            let on_dsp = loose.filter_map(|&id| self.modules[id].dsp_var());
             balance.extend(on_dsp.map(|var| (var, -1.0)));
             loose_count += demand.loose.len();
 
@@ -174,34 +191,10 @@ impl ClassModel {
         sum
     }
 
-    fn limit_blocks(
-        &self,
-        model: &mut IlpModel,
-        problem: &Problem,
-        mode: ModeId,
-        in_use: &[ModuleId],
-    ) {
-        let blocks = |&module: &ModuleId| {
-            let need = problem.dsp_need(module).map(f64::from);
-            self.modules[module].on_dsp.zip(need)
-        };
-        model.at_most(
-            in_use.iter().filter_map(blocks),
-            problem.dsp_budget[mode].into(),
-        );
-    }
-
     /// The modules that the solution does not put on DSP blocks.
     pub fn modules_in_regions(&self, solution: &Solution) -> Vec<ModuleId> {
-        let is_on_dsp = |id: ModuleId| {
-            self.modules[id]
-                .on_dsp
-                .is_some_and(|var| solution.chosen(var))
-        };
-        self.modules
-            .indices()
-            .filter(|&id| !is_on_dsp(id))
-            .collect()
+        let in_region = |&id: &ModuleId| !self.modules[id].is_on_dsp(solution);
+        self.modules.indices().filter(in_region).collect()
     }
 
     /// Left-edge within each class; then the loose modules, largest first, into the largest free
@@ -219,9 +212,8 @@ impl ClassModel {
             (is_loose, module.first_mode(), Reverse(module.area))
         });
         for module in waiting {
-            let above = self
-                .chosen_class(module, solution)
-                .and_then(SizeClassId::above);
+            let class = self.modules[module].chosen_class(solution);
+            let above = class.and_then(SizeClassId::above);
             let too_large = above.map_or(0, |above| count(&self.counts[above]));
             let mut candidates = grid.regions().skip(too_large);
             let free = candidates.find(|&region| grid.is_free(region, module));
@@ -229,13 +221,6 @@ impl ClassModel {
             grid.place(region, module);
         }
         grid.allocation()
-    }
-
-    /// `None` for a loose module.
-    fn chosen_class(&self, module: ModuleId, solution: &Solution) -> Option<SizeClassId> {
-        let choices = self.modules[module].choices.as_ref()?;
-        let chosen = choices.iter().find(|choice| solution.chosen(choice.var))?;
-        Some(chosen.class)
     }
 }
 

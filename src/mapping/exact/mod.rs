@@ -3,6 +3,7 @@
 
 mod assignment_model;
 mod class_model;
+mod dsp_choice;
 mod formulation;
 mod size_classes;
 

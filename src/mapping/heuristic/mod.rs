@@ -6,6 +6,7 @@
 
 mod anneal;
 mod baseline;
+mod dsp_trade;
 mod grid;
 mod pieces;
 mod ranking;

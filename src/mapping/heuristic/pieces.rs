@@ -1,6 +1,8 @@
 //! Cuts two regions into pieces: sets of modes such that no module of either region is in two.
 //! The regions can exchange any piece, which is a Kempe chain of the conflict graph.
 
+use std::hint::select_unpredictable;
+
 use index_vec::{IndexSlice, IndexVec, index_vec};
 use petgraph::unionfind::UnionFind;
 
@@ -21,10 +23,32 @@ pub(super) struct PiecePeaks {
 }
 
 impl PiecePeaks {
-    fn raised_by(self, of_larger: GridCell, of_smaller: GridCell) -> Self {
+    /// Of one mode.
+    fn of_cells(larger: GridCell, smaller: GridCell) -> Self {
         Self {
-            in_larger: self.in_larger.max(of_larger.area),
-            in_smaller: self.in_smaller.max(of_smaller.area),
+            in_larger: larger.area,
+            in_smaller: smaller.area,
+        }
+    }
+
+    /// Of two pieces together.
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            in_larger: self.in_larger.max(other.in_larger),
+            in_smaller: self.in_smaller.max(other.in_smaller),
+        }
+    }
+
+    /// The least size that the piece leaves to the smaller region, whichever way it lies.
+    pub fn lesser(self) -> u32 {
+        self.in_larger.min(self.in_smaller)
+    }
+
+    /// The other way round or as it is, without a branch.
+    pub fn swapped_if(self, condition: bool) -> Self {
+        Self {
+            in_larger: select_unpredictable(condition, self.in_smaller, self.in_larger),
+            in_smaller: select_unpredictable(condition, self.in_larger, self.in_smaller),
         }
     }
 
@@ -84,7 +108,7 @@ impl Pieces {
         self.cut_sets(grid, regions);
         self.peaks.raw.fill(PiecePeaks::default());
         for ((&larger, &smaller), &piece) in side_by_side(grid, regions).zip(&self.of_mode) {
-            self.peaks[piece] = self.peaks[piece].raised_by(larger, smaller);
+            self.peaks[piece] = self.peaks[piece].max(PiecePeaks::of_cells(larger, smaller));
         }
         self.measured = self.peaks.len();
     }
@@ -105,7 +129,7 @@ impl Pieces {
         let mut piece = 0;
         let mut peaks = PiecePeaks::default();
         for ((&larger, &smaller), of_mode) in side_by_side(grid, regions).zip(&mut self.of_mode) {
-            peaks = peaks.raised_by(larger, smaller);
+            peaks = peaks.max(PiecePeaks::of_cells(larger, smaller));
             all_peaks[piece] = peaks;
             *of_mode = PieceId::from_usize_unchecked(piece);
             let goes_on = larger.continues() | smaller.continues();

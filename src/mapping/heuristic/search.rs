@@ -10,9 +10,9 @@ use super::walker::{Walker, below};
 use crate::budget::{Budget, Random, Stop, seeded};
 use crate::model::module_table::{Objective, Problem};
 
-/// A round of length 1 takes this many steps for each region in each mode,
+/// A round of length 1 takes this many steps for each region in each mode.
 const STEPS_PER_CELL: f64 = 260.0;
-/// but visits no more cells than this, since every step goes through all modes.
+/// It visits no more cells than this, though, since every step goes through all modes.
 const MOST_CELL_VISITS: f64 = 4e8;
 const LEAST_STEPS_PER_COOLING: f64 = 500.0;
 /// The steps between two looks at the clock, all at one temperature.

@@ -52,10 +52,7 @@ fn try_moving(
         return;
     };
     let chain = kempe_chain(packer, module, &members[from], &members[to]);
-    if chain
-        .iter()
-        .any(|&linked| packer.items[linked].region.is_some())
-    {
+    if chain.iter().any(|&linked| packer.is_given(linked)) {
         return;
     }
 
@@ -93,9 +90,8 @@ fn kempe_chain(
 ) -> Vec<ModuleId> {
     let mut chain = vec![module];
     loop {
-        let is_next =
-            |next: &&ModuleId| !chain.contains(next) && packer.clashes_with_any(**next, &chain);
-        match one.iter().chain(other).find(is_next) {
+        let mut unlinked = one.iter().chain(other).filter(|id| !chain.contains(id));
+        match unlinked.find(|&&id| packer.clashes_with_any(id, &chain)) {
             Some(&next) => chain.push(next),
             None => return chain,
         }

@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 
 use index_vec::{IndexSlice, IndexVec, index_vec};
-use itertools::Itertools;
 
 use crate::ids::{ModeId, ModuleId, RegionId};
 
@@ -64,6 +63,12 @@ impl RegionPacker<'_> {
             .any(|&other| item.clashes_with(&self.items[other]))
     }
 
+    /// Whether the user chose its region.
+    pub fn is_given(&self, module: ModuleId) -> bool {
+        self.items[module].region.is_some()
+    }
+
+    /// With only those modules.
     pub fn given_by_user(&self) -> PricedRegions {
         let mut members = index_vec![Vec::new(); self.first_new.index() + self.items.len()];
         for (module, item) in self.items.iter_enumerated() {
@@ -71,20 +76,16 @@ impl RegionPacker<'_> {
                 members[region].push(module);
             }
         }
-        let prices = members
-            .indices()
-            .map(|region| self.price(region, &members[region]));
-        let price = prices.sum();
+        let price_of = |region: RegionId| self.price(region, &members[region]);
+        let price = members.indices().map(price_of).sum();
         PricedRegions { members, price }
     }
 
     pub fn free_modules_dearest_first(&self) -> Vec<ModuleId> {
-        let free = self
-            .items
-            .indices()
-            .filter(|&module| self.items[module].region.is_none());
-        free.sorted_by_key(|&module| Reverse(self.price_alone(module)))
-            .collect()
+        let mut free: Vec<ModuleId> = self.items.indices().collect();
+        free.retain(|&module| !self.is_given(module));
+        free.sort_by_key(|&module| Reverse(self.price_alone(module)));
+        free
     }
 
     /// The user's regions, and the new ones that hold something.
