@@ -4,8 +4,8 @@ use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
-use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::build::module_table;
 use crate::error::{Error, ErrorKind, Result};
@@ -77,10 +77,8 @@ pub(crate) fn study_with_progress(
         shard.keep_own(&mut jobs);
     }
 
-    let distinct = jobs.iter().unique_by(|job| job.key());
-    let pending = distinct
-        .filter(|job| folder.result_of(job).is_none())
-        .collect_vec();
+    let mut pending = jobs.iter().unique_by(|job| job.key()).collect_vec();
+    pending.retain(|job| folder.result_of(job).is_none());
     run_all(&pending, folder, options, progress)?;
 
     let report = gather(study, &jobs, folder, pending.len());
@@ -153,16 +151,17 @@ fn run_all(
         progress(1, total);
         Ok(())
     };
-    let workers = options.worker_count().min(jobs.len()).max(1);
-    let pool = ThreadPoolBuilder::new()
-        .num_threads(workers)
-        .build()
-        .map_err(|error| {
-            Error::bad_input(format!("cannot start {workers} workers: {error}"))
-                .help("lower --jobs")
-        })?;
+    let pool = thread_pool(options.worker_count().min(jobs.len()).max(1))?;
     progress(0, total);
     pool.install(|| jobs.iter().par_bridge().try_for_each(run_and_store))
+}
+
+/// Apart from the global pool, since these threads mostly wait and the user sets their number.
+fn thread_pool(workers: usize) -> Result<ThreadPool> {
+    let pool = ThreadPoolBuilder::new().num_threads(workers).build();
+    pool.map_err(|error| {
+        Error::bad_input(format!("cannot start {workers} workers: {error}")).help("lower --jobs")
+    })
 }
 
 /// An internal error says which run it came from.

@@ -18,11 +18,8 @@ pub struct Mapping {
 /// A region of a [`Mapping`]: room for modules that take turns.
 #[derive(Clone, Debug)]
 pub struct MappedRegion {
-    // SHIM: use MappedRegion::area()
-    pub(crate) area: u32,
-    // SHIM: use MappedRegion::modules() and MappedModule::id()
-    pub(crate) modules: Vec<ModuleId>,
-    members: Vec<MappedModule>,
+    area: u32,
+    modules: Vec<MappedModule>,
     /// On one pass through the modes.
     loads: u64,
 }
@@ -57,11 +54,6 @@ impl Mapping {
         &self.dsp_modules
     }
 
-    // SHIM: use Mapping::dsp_modules() and MappedModule::id()
-    pub(crate) fn on_dsp(&self) -> &[ModuleId] {
-        Vec::leak(self.dsp_modules.iter().map(MappedModule::id).collect())
-    }
-
     pub(crate) fn cost(&self, objective: Objective) -> u64 {
         match objective {
             Objective::Area => self.area(),
@@ -78,7 +70,7 @@ impl MappedRegion {
 
     /// Its modules, in order of first use. No mode uses two of them.
     pub fn modules(&self) -> &[MappedModule] {
-        &self.members
+        &self.modules
     }
 }
 
@@ -136,7 +128,7 @@ pub(super) fn accept(
     for modules in members.into_values() {
         regions.push(accept_region(problem, modules)?);
     }
-    regions.sort_by_key(|region| (Reverse(region.area), region.members[0].id));
+    regions.sort_by_key(|region| (Reverse(region.area), region.modules[0].id));
     Ok(Mapping {
         regions,
         dsp_modules: named(problem, &on_dsp),
@@ -168,8 +160,7 @@ fn accept_region(
     modules.sort_by_key(|&module| problem.modules[module].first_mode());
     Ok(MappedRegion {
         area,
-        members: named(problem, &modules),
-        modules,
+        modules: named(problem, &modules),
         loads,
     })
 }

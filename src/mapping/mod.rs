@@ -25,19 +25,3 @@ pub(crate) use options::MapEffort;
 pub use options::MapOptions;
 pub use solve::map;
 pub(crate) use solve::whole_model;
-
-// SHIM: use MapEffort
-pub(crate) type Effort = MapEffort;
-// SHIM: use MapOptions
-pub(crate) type Options = MapOptions;
-// SHIM: use PackItem
-pub(crate) type Item = PackItem;
-// SHIM: use pack_regions, and pass its internal error on
-pub(crate) fn pack(
-    items: &[PackItem],
-    named: usize,
-    price: impl Fn(crate::ids::RegionId, &[crate::ids::ModuleId]) -> u64,
-) -> (Vec<Vec<crate::ids::ModuleId>>, crate::budget::Stop) {
-    let packed = pack_regions(index_vec::IndexSlice::new(items), named, price).unwrap();
-    (packed.regions.raw, packed.stop)
-}

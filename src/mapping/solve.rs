@@ -43,17 +43,17 @@ const ROUND_BESIDE_ILP: f64 = 12.0;
 /// If no mapping within the limit on regions exists or was found.
 pub fn map(problem: &Problem, options: &MapOptions) -> Result<Solved> {
     check_region_limit(problem)?;
-    let mut mapper = Mapper {
+    let mut call = MapCall {
         problem,
         options,
         incumbent: Incumbent::new(problem),
     };
     match options.solver {
-        Solver::Greedy => mapper.offer_grid(&greedy(problem))?,
-        Solver::Hill => mapper.climb()?,
-        Solver::Search | Solver::Ilp | Solver::IlpAssignment | Solver::Auto => mapper.search()?,
+        Solver::Greedy => call.offer_grid(&greedy(problem))?,
+        Solver::Hill => call.climb()?,
+        Solver::Search | Solver::Ilp | Solver::IlpAssignment | Solver::Auto => call.search()?,
     }
-    mapper.incumbent.finish(options.solver)
+    call.incumbent.finish(options.solver)
 }
 
 /// The whole ILP, with nothing pruned, for another solver.
@@ -93,13 +93,13 @@ fn too_few_regions(problem: &Problem, allowed: usize, needed: usize) -> Error {
 }
 
 /// One call of [`map`].
-struct Mapper<'a> {
+struct MapCall<'a> {
     problem: &'a Problem,
     options: &'a MapOptions,
     incumbent: Incumbent<'a>,
 }
 
-impl Mapper<'_> {
+impl MapCall<'_> {
     fn climb(&mut self) -> Result<()> {
         let mut grid = greedy(self.problem);
         let stop = climb(&mut grid, &self.options.budget);
@@ -214,8 +214,8 @@ impl Mapper<'_> {
 
         let outcome = self.wait_for(BackgroundSolve::start(model, limits), search)?;
         if let Some(solution) = &outcome.solution {
-            self.incumbent
-                .offer(&formulation.read(self.problem, solution))?;
+            let allocation = formulation.read(self.problem, solution);
+            self.incumbent.offer(&allocation)?;
         }
         // How far the search got beside the solver depends on timing, so a proof stands alone.
         if outcome.stop != Stop::Proven {
@@ -232,8 +232,8 @@ impl Mapper<'_> {
         solve: BackgroundSolve,
         search: &mut RegionSearch<'_>,
     ) -> Result<IlpOutcome> {
-        while self.is_full_auto() && self.options.budget.spent().is_none() && !search.meets_bound()
-        {
+        let budget = &self.options.budget;
+        while self.is_full_auto() && budget.spent().is_none() && !search.meets_bound() {
             search.run(ROUND_BESIDE_ILP);
             if let Some(outcome) = solve.poll()? {
                 return Ok(outcome);

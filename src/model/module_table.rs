@@ -78,20 +78,7 @@ impl TableModule {
     pub fn clashes_with(&self, other: &Self) -> bool {
         self.modes.iter().any(|mode| other.modes.contains(mode))
     }
-
-    // SHIM: use counted_from_one(module.first_mode())
-    pub fn first(&self) -> usize {
-        self.first_mode().index()
-    }
-
-    // SHIM: use counted_from_one(module.last_mode())
-    pub fn last(&self) -> usize {
-        self.last_mode().index()
-    }
 }
-
-// SHIM: use TableModule
-pub(crate) type Module = TableModule;
 
 /// A table of modules with the limits that a mapping must keep.
 #[derive(Clone, Debug)]

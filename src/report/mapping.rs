@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget::Stop;
 use crate::mapping::{MappedModule, MappedRegion, Solved};
-use crate::model::module_table::{Objective, Problem, Solver};
+use crate::model::module_table::{Objective, Solver};
 
 /// A mapping as plain data: what `modeweave map --json` prints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -86,11 +86,6 @@ impl MapReport {
             Objective::Area => self.area,
             Objective::Traffic => self.traffic,
         }
-    }
-
-    // SHIM: use Solved::report()
-    pub(crate) fn new(_: &Problem, _: Solver, solved: &Solved, _: Option<f64>) -> Self {
-        solved.report()
     }
 }
 

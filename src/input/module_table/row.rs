@@ -62,11 +62,10 @@ impl CsvRow<'_> {
             Some(ModeRun { first, last }) if !cyclic => {
                 let cause = format!("`last` ({last}) is before `first` ({first})");
                 let remedy = "swap them, or add --cyclic if the run wraps round";
-                let cell = self
-                    .cell(TableColumn::Modes)
-                    .or(self.cell(TableColumn::Last));
-                let offset = cell.unwrap_or(&self.cells[0]).offset;
-                Err(self.source.error(offset, cause).help(remedy))
+                let listed = self.cell(TableColumn::Modes);
+                let cell = listed.or(self.cell(TableColumn::Last));
+                let error = Error::bad_input(cause).help(remedy);
+                Err(self.blame_cell(cell.unwrap_or(&self.cells[0]), error))
             }
             _ => Ok(runs),
         }
@@ -77,23 +76,14 @@ impl CsvRow<'_> {
         let Some(cell) = self.cell(TableColumn::Modes) else {
             return Ok(Vec::new());
         };
-        if self
-            .cell(TableColumn::First)
-            .or(self.cell(TableColumn::Last))
-            .is_some()
-        {
-            let cause = "this row has both `modes` and `first,last`";
-            return Err(self
-                .source
-                .error(cell.offset, cause)
-                .help("keep one of them"));
+        let has = |column| self.cell(column).is_some();
+        if has(TableColumn::First) || has(TableColumn::Last) {
+            let error = Error::bad_input("this row has both `modes` and `first,last`");
+            return Err(self.blame_cell(cell, error.help("keep one of them")));
         }
+        let words = cell.text.split([' ', ',', ';']);
         let mut runs = Vec::new();
-        for word in cell
-            .text
-            .split([' ', ',', ';'])
-            .filter(|word| !word.is_empty())
-        {
+        for word in words.filter(|word| !word.is_empty()) {
             // A dash at the start is a minus sign.
             let ends = word.split_once('-').filter(|(first, _)| !first.is_empty());
             let (first, last) = ends.unwrap_or((word, word));
@@ -118,10 +108,9 @@ impl CsvRow<'_> {
     /// `runs` are the row's own, and `last_mode` is the whole table's.
     pub fn module(&self, runs: Vec<ModeRun>, last_mode: u32) -> Result<CheckedRow> {
         if let Some(extra) = self.cells.get(self.header.width()) {
-            let error = self
-                .source
-                .error(extra.offset, "this row has more cells than the header");
-            return Err(error.help("put quotes round a cell that holds the delimiter"));
+            let error = Error::bad_input("this row has more cells than the header")
+                .help("put quotes round a cell that holds the delimiter");
+            return Err(self.blame_cell(extra, error));
         }
         let name = self.required_cell(TableColumn::Name)?.text.clone();
         // A long run that is listed many times is expanded once.

@@ -25,14 +25,14 @@ const DEFAULT_SPLIT: f64 = 0.5;
 const DEFAULT_LEVEL: u32 = 3;
 
 pub(super) fn expand(item: &InstanceKeys) -> Result<Vec<StudyInstance>> {
-    let (mut instances, group) = match item {
-        InstanceKeys::Generator(keys) => (random_tables(&keys.generator)?, &keys.group),
-        InstanceKeys::Csv(keys) => (matching_files(&keys.csv)?, &keys.group),
-        InstanceKeys::Design(keys) => (cuts_of_design(keys)?, &keys.group),
+    let mut instances = match item {
+        InstanceKeys::Generator(keys) => random_tables(&keys.generator)?,
+        InstanceKeys::Csv(keys) => matching_files(&keys.csv)?,
+        InstanceKeys::Design(keys) => cuts_of_design(keys)?,
     };
-    if let Some(group) = group {
+    if let Some(group) = item.group() {
         for instance in &mut instances {
-            instance.group.clone_from(group);
+            group.clone_into(&mut instance.group);
         }
     }
     Ok(instances)

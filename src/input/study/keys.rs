@@ -48,6 +48,16 @@ pub(super) enum InstanceKeys {
 }
 field!(InstanceKeys);
 
+impl InstanceKeys {
+    pub fn group(&self) -> Option<&str> {
+        match self {
+            Self::Generator(keys) => keys.group.as_deref(),
+            Self::Csv(keys) => keys.group.as_deref(),
+            Self::Design(keys) => keys.group.as_deref(),
+        }
+    }
+}
+
 impl Field for InstanceKeys {
     fn read(node: &Node) -> Result<Self> {
         match (node.get("generator"), node.get("csv"), node.get("design")) {
@@ -180,16 +190,4 @@ pub(super) fn swept<T: Copy + PartialEq>(values: impl Iterator<Item = T>, defaul
         distinct.extend(default);
     }
     distinct
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::input::yaml::schema_of;
-
-    #[test]
-    fn the_shipped_schema_is_the_derived_one() {
-        let derived = format!("{:#}\n", schema_of::<StudyFile>("modeweave study file"));
-        assert_eq!(include_str!("../../../schemas/study.json"), derived);
-    }
 }

@@ -116,8 +116,3 @@ impl OccupancyChart {
         }
     }
 }
-
-// SHIM: use OccupancyRow
-pub(super) type Row = OccupancyRow;
-// SHIM: use occupancy_chart
-pub(super) use occupancy_chart as chart;

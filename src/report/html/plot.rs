@@ -52,8 +52,8 @@ pub(super) struct DataSeries {
 
 #[derive(Clone, Copy)]
 pub(super) struct Axis {
-    pub label: &'static str,
-    pub logarithmic: bool,
+    label: &'static str,
+    logarithmic: bool,
 }
 
 impl Axis {
@@ -226,35 +226,4 @@ pub(super) fn plot_svg(x: Axis, y: Axis, all_series: &[DataSeries]) -> String {
     draw_key(&mut svg, all_series);
     let description = format!("{} against {}", y.label, x.label);
     svg.finish(RIGHT + KEY_WIDTH, BOTTOM + 44.0, &description)
-}
-
-// SHIM: use Vec<DataPoint>
-pub(super) type Points = Vec<(f64, f64)>;
-
-// SHIM: use DataSeries
-pub(super) struct Series {
-    pub name: String,
-    pub colour: usize,
-    pub mark: Mark,
-    pub points: Points,
-}
-
-// SHIM: use Axis::linear (and Axis::logarithmic)
-pub(super) fn linear(label: &'static str) -> Axis {
-    Axis::linear(label)
-}
-
-// SHIM: use plot_svg
-pub(super) fn plot(x: &Axis, y: &Axis, series: &[Series]) -> String {
-    let convert = |series: &Series| DataSeries {
-        name: series.name.clone(),
-        colour: Colour::nth(series.colour),
-        mark: series.mark,
-        points: series
-            .points
-            .iter()
-            .map(|&(x, y)| DataPoint { x, y })
-            .collect(),
-    };
-    plot_svg(*x, *y, &series.iter().map(convert).collect_vec())
 }

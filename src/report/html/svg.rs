@@ -162,35 +162,3 @@ pub(super) fn shortened(text: &str, most: usize) -> String {
     let kept = text.chars().take(most.saturating_sub(1));
     kept.chain(['…']).collect()
 }
-
-// SHIM: use Colour::nth
-pub(super) fn colour(index: usize) -> Colour {
-    Colour::nth(index)
-}
-
-impl Svg {
-    // SHIM: use Svg::rectangle or Svg::titled_rectangle
-    pub fn rect(&mut self, [x, y, width, height]: [f64; 4], style: &str, title: &str) {
-        let rect = SvgRect {
-            x,
-            y,
-            width,
-            height,
-        };
-        if title.is_empty() {
-            self.rectangle(rect, style);
-        } else {
-            self.titled_rectangle(rect, style, title);
-        }
-    }
-
-    // SHIM: use Svg::label or Svg::styled_label
-    pub fn text(&mut self, (x, y): (f64, f64), anchor: &str, style: &str, text: &str) {
-        let anchor = match anchor {
-            "start" => Anchor::Start,
-            "middle" => Anchor::Middle,
-            _ => Anchor::End,
-        };
-        self.styled_label(SvgPoint { x, y }, anchor, style, text);
-    }
-}
