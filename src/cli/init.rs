@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use include_dir::{Dir, DirEntry, include_dir};
 use serde::Serialize;
 
-use super::schema::Kind;
+use super::schema::YamlKind;
 use super::signals;
 use super::terminal::{Answer, counted};
 use crate::error::Result;
@@ -83,7 +83,7 @@ fn starter() -> Kit {
         0,
         &format!("# yaml-language-server: $schema={SCHEMA_FILE}\n"),
     );
-    files.insert(SCHEMA_FILE.into(), Kind::Design.schema().to_owned());
+    files.insert(SCHEMA_FILE.into(), YamlKind::Design.schema());
     Kit {
         files,
         design: DESIGN_FILE,
