@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::device::Family;
 use crate::error::{Error, Result};
 use crate::input::text::Source;
-use crate::input::utilisation::yosys_cells;
+use crate::input::utilisation::parse_yosys_stat;
 use crate::memo::Memo;
 use crate::netlist::{Module, Usage, verilog};
 use crate::output::folder::write_file;
@@ -84,12 +84,13 @@ fn run_script(folder: &Path, script: &str) -> Result<()> {
 }
 
 fn read_counts(path: &Path) -> Result<Usage> {
-    let (cells, carry) = yosys_cells(&Source::read(path)?)?;
+    let counts = parse_yosys_stat(&Source::read(path)?)?;
+    let cells = counts.resources;
     Ok(Usage {
         lut: cells.lut,
         memory_luts: cells.lutram,
         ff: cells.ff,
-        carry,
+        carry: counts.carry_luts,
         dsp: cells.dsp,
         half_brams: cells.half_brams,
     })

@@ -59,7 +59,7 @@ impl Survey {
         })
     }
 
-    /// Synthesis is slow, so only a few designs get it. They alone stay, and only if they still fit.
+    /// Synthesis is slow, so only a few designs get it. They alone stay, if they still fit.
     pub fn recount_the_smallest(
         &mut self,
         limits: &Limits,
