@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use super::promise::FilterPromise;
 use super::reference::{DueOutput, ReferenceFilter};
 use super::script::{Script, ScriptStep};
-use super::trace::{TraceLine, TracedClock};
+use super::trace::{LoggedLine, TracedClock};
 use super::verification::{OutputFault, SimulationFailure, Verification};
 use crate::ids::ModeId;
 
@@ -41,13 +41,13 @@ struct TraceJudge<'a> {
 
 impl TraceJudge<'_> {
     fn replay(&mut self, trace: &str) -> Ruling {
-        for line in trace.lines().map(TraceLine::parse) {
+        for line in trace.lines().map(LoggedLine::parse) {
             match line {
-                TraceLine::Clock(traced) => self.replay_clock(&traced)?,
-                TraceLine::End(Some(steps)) if steps == self.script.len() => {
+                LoggedLine::Clock(traced) => self.replay_clock(&traced)?,
+                LoggedLine::End(Some(steps)) if steps == self.script.len() => {
                     return self.check_nothing_is_owed();
                 }
-                TraceLine::End(_) => break,
+                LoggedLine::End(_) => break,
             }
         }
         Err(SimulationFailure::Stalled {

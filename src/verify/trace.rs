@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::script::ScriptStepId;
 use crate::units::Bits;
 
-pub(super) enum TraceLine<'a> {
+pub(super) enum LoggedLine<'a> {
     Clock(TracedClock<'a>),
     /// The steps that were played; `None` for a line that makes no sense.
     End(Option<usize>),
@@ -28,7 +28,7 @@ pub(super) struct TracedClock<'a> {
     result: &'a str,
 }
 
-impl<'a> TraceLine<'a> {
+impl<'a> LoggedLine<'a> {
     pub fn parse(line: &'a str) -> Self {
         let Some((clock, step, flags, result)) = line.split(' ').collect_tuple() else {
             let steps = line.strip_prefix("end ");

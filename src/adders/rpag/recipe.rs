@@ -1,5 +1,5 @@
 //! Ways to make one factor from a pool of others with a single adder. This is the innermost loop,
-//! so it is here that work is counted.
+//! so it is here that work is counted, and what runs for every alignment is inlined.
 
 use std::cell::Cell;
 
@@ -65,6 +65,7 @@ impl RecipeFinder {
         found
     }
 
+    #[inline(always)]
     fn recipe_within<F: InputFactor>(
         &self,
         terms: u32,
@@ -115,6 +116,7 @@ impl RecipeFinder {
         None
     }
 
+    #[inline(always)]
     fn collect_helpers<F: InputFactor>(
         &self,
         terms: u32,
@@ -123,9 +125,19 @@ impl RecipeFinder {
         found: &mut Vec<F>,
     ) {
         found.push(value.clone());
-        if terms == 1 {
-            return;
+        if terms > 1 {
+            self.collect_addends(terms, value, pool, found);
         }
+    }
+
+    /// The helpers that give `value` through an adder, not a register.
+    fn collect_addends<F: InputFactor>(
+        &self,
+        terms: u32,
+        value: &F,
+        pool: &[F],
+        found: &mut Vec<F>,
+    ) {
         collect_quotients(value, found);
         for part in pool {
             for shift in self.alignments(value, part) {
@@ -154,7 +166,7 @@ impl RecipeFinder {
 }
 
 /// What is left of `value` without ± `part` · 2^`shift`. `None` if nothing is.
-#[inline(always)] // The innermost loop, which a build for tests would otherwise leave as a call.
+#[inline(always)]
 fn remainder<F: InputFactor>(
     value: &F,
     part: &F,
