@@ -17,9 +17,6 @@ pub(super) enum YamlKind {
     Device,
 }
 
-// SHIM: use YamlKind
-pub(super) type Kind = YamlKind;
-
 impl YamlKind {
     fn derived_schema(self) -> Json {
         match self {
