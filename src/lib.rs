@@ -19,8 +19,6 @@
 extern crate cbc_src;
 
 mod adders;
-mod api;
-mod bits;
 mod budget;
 mod cli;
 mod cost;
@@ -48,13 +46,52 @@ mod template;
 mod units;
 mod verify;
 
-pub use api::designs::*;
-pub use api::filters::*;
-pub use api::floorplans::*;
-pub use api::mappings::*;
-pub use api::multipliers::*;
 pub use budget::{Budget, Stop};
 #[doc(hidden)]
 pub use cli::main as cli_main;
 pub use error::{Error, ErrorKind, Place, Result};
 pub use units::{Bits, Bytes, Hertz, Joules, Seconds};
+
+// Designs.
+pub use flow::design::{DesignBuilder, DesignMode, ModeBuilder};
+pub use model::Design;
+
+// Building filters, and comparing their architectures.
+pub use flow::build::{Built, build};
+pub use flow::explore::{Explored, explore};
+pub use model::architecture::{Architecture, ArchitectureKind};
+pub use report::build::{
+    BuildReport, CountSource, Figures, ModeReport, ModuleReport, StaticReport,
+};
+pub use report::explore::{EnergyLeader, ExploreReport, ExploredDesign, PaysFrom, Recommendation};
+
+// Floorplans, and checks of pblocks.
+pub use cost::{BeforeOverhead, BitstreamSize, LoadCost, ShiftLoad};
+pub use device::Resources;
+pub use flow::check::{CheckOptions, UtilisationFile, check, check_text};
+pub use flow::floorplan::{Floorplanned, floorplan};
+pub use input::plan::{
+    ConfigurationDraft, ConnectionDraft, PlanDraft, PlanModuleDraft, PlanRegionDraft, PortDraft,
+    SwitchDraft, TargetDraft, UnitDraft,
+};
+pub use model::plan::{Placer, Plan};
+pub use model::{Port, PortKind};
+pub use report::check::{CheckReport, ModuleFit, PblockReport};
+pub use report::floorplan::{FloorplanReport, PlacedModule};
+pub use report::regions::{PlacementReport, RegionReport, SwitchReport};
+
+// Mappings and studies.
+pub use flow::study::{StudyOptions, merge_study, study};
+pub use input::module_table::{ModuleRow, read_module_table};
+pub use mapping::{MapOptions, MappedModule, MappedRegion, Mapping, Solved, map};
+pub use model::module_table::{Objective, Problem, Solver};
+pub use model::study::Study;
+pub use report::mapping::{MapReport, MapReportRegion};
+pub use report::study::{RunStatus, StudyReport, StudyRow, StudySummary};
+pub use study::Shard;
+
+// Constant multipliers, and verifying a built filter.
+pub use flow::multiplier::{Multiplier, multiplier, multiplier_from_graph};
+pub use model::multiplier::{MultiplierMethod, MultiplierOptions, MultiplierSearch};
+pub use report::multiplier::MultiplierReport;
+pub use verify::{Simulator, Verification, verify};

@@ -22,7 +22,3 @@ pub(crate) use rpag::AdderArity;
 pub(crate) use shifts::reassign_shifts;
 pub(crate) use staged::{StagedEdge, StagedGraph, StagedKind, StagedNode};
 pub(crate) use structures::count_structures;
-
-// SHIM: use shared_multiplier and switched_multiplier, then delete shims.rs
-mod shims;
-pub(crate) use shims::{Rpag, lane_multiplier, remb_multiplier, rpag};

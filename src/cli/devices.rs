@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::check::amounts;
 use super::terminal::{Answer, table};
 use crate::error::Result;
-use crate::flow::floorplan::devices::{describe_device, list_devices};
+use crate::flow::devices::{describe_device, list_devices};
 use crate::report::devices::{DeviceOverview, DeviceReport};
 use crate::units::grouped;
 

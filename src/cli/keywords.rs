@@ -10,7 +10,7 @@ pub(super) fn possible_value(keyword: impl Keyword) -> PossibleValue {
     let aliases = spellings.filter(|&spelling| spelling != name);
     let value = PossibleValue::new(name.clone()).aliases(aliases);
     match keyword.get_documentation() {
-        Some(help) => value.help(help.trim_end_matches('.').replace('\n', " ")),
+        Some(help) => value.help(help.trim().trim_end_matches('.').replace('\n', " ")),
         None => value,
     }
 }

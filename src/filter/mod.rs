@@ -1,4 +1,6 @@
 //! The mathematics of a filter bank: its taps, and its products dealt to modules and clocks.
 
 pub(crate) mod joint;
+pub(crate) mod lanes;
+pub(crate) mod schedule;
 pub(crate) mod taps;

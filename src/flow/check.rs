@@ -10,10 +10,11 @@ use crate::cost::ShiftLoad;
 use crate::device::Resources;
 use crate::error::{Error, Result, quoted};
 use crate::floorplan::{self, Verdict};
-use crate::input::constraints::{Constraints, parse_constraints};
+use crate::input::constraints::parse_constraints;
 use crate::input::plan::TargetDraft;
 use crate::input::text::Source;
 use crate::input::utilisation::read_utilisation;
+use crate::model::constraints::{ConstraintFormat, Constraints};
 use crate::model::{Target, ToolVersion};
 use crate::report::check::{CheckReport, ModuleFit, PblockReport};
 
@@ -106,7 +107,7 @@ fn check_source(
 ) -> Result<CheckReport> {
     let mut constraints = parse_constraints(source)?;
     require_pblocks(&constraints, source)?;
-    if constraints.is_ucf {
+    if constraints.format == ConstraintFormat::Ucf {
         target.toolchain.version = ToolVersion::Ise;
     }
     if let Some(reset) = options.reset_after_reconfig {

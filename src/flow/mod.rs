@@ -2,7 +2,9 @@
 
 pub(crate) mod build;
 pub(crate) mod check;
+mod configurations;
 pub(crate) mod design;
+pub(crate) mod devices;
 pub(crate) mod explore;
 pub(crate) mod floorplan;
 pub(crate) mod map;

@@ -133,7 +133,7 @@ fn prepare_table(
             design,
             level,
             reuse,
-        } => module_table(design, *level, *reuse),
+        } => module_table(design, *level, *reuse)?,
     };
     folder.write_table(&instance.name, &problem)
 }

@@ -1,47 +1,31 @@
-//! Filters as netlists. Knows nothing of HDL text.
+//! Filters, multipliers and kernels as netlists. Knows nothing of HDL text.
 //!
-//! Every clock of work is a *slot*: a mode and a step of its schedule. A module is a sum of products
-//! chosen by the slot, so several modes, folding, rate change and shared channels are all one thing.
+//! A datapath module is a sum of products chosen by the slot, so several modes, folding, rate
+//! change and shared channels are all one thing.
 
 mod axi;
-mod axi_registers;
-mod axi_streams;
-mod cfglut;
-mod controller;
-mod delay_line;
-mod dsp;
-mod fabric;
-mod graph;
-mod handshake;
-mod hardware;
-mod kcm;
+mod context;
+mod datapath;
 mod kernel;
-mod lanes;
-mod line_buffer;
-mod loader;
-mod loading;
 mod multiplier;
-mod output;
+mod parts;
 mod pipeline;
-mod reload;
-mod schedule;
-mod selection;
-mod sequencer;
-mod table_loader;
-mod table_plan;
-mod tables;
+mod ports;
+mod reconfiguration;
+mod stage;
+mod state_machine;
+mod storage;
+#[cfg(test)]
+pub(crate) mod test_bench;
 mod top;
 
-pub(crate) use axi::axi;
-pub(crate) use axi_registers::REGISTERS;
-pub(crate) use cfglut::CFGLUT;
-pub(crate) use dsp::blocks_per_lane;
-pub(crate) use fabric::Fabrics;
-pub(crate) use hardware::{Block, Hardware, Layout, Region};
-pub(crate) use kcm::{Kcm, kcm};
+pub(crate) use axi::{AxiRegister, axi_wrapper};
+pub(crate) use datapath::{ShiftAddDesigner, dsp_blocks_per_lane};
 pub(crate) use kernel::kernel_hardware;
-pub(crate) use loader::{BURST_WORDS, ENTRY_WORDS, IMAGE_MAGIC};
-pub(crate) use multiplier::multiplier;
-pub(crate) use schedule::Schedule;
-pub(crate) use table_plan::{Lookup, Tables};
-pub(crate) use top::assemble;
+pub(crate) use multiplier::{
+    KcmStyle, MultiplierHardware, ProductSign, graph_multiplier, kcm_multiplier,
+};
+pub(crate) use parts::{Block, Hardware, Partition};
+pub(crate) use reconfiguration::image::{BURST_WORDS, ENTRY_WORDS, IMAGE_MAGIC};
+pub(crate) use storage::cfglut::CFGLUT;
+pub(crate) use top::{Arrangement, assemble};

@@ -16,6 +16,4 @@ pub(crate) struct Constraints {
     pub pblocks: Vec<Pblock>,
     /// What the file does that we could not follow, but that names no pblock.
     pub notes: Vec<String>,
-    // SHIM: use `format`
-    pub is_ucf: bool,
 }

@@ -23,7 +23,7 @@ pub use design::Design;
 pub(crate) use filter::{Filter, Image, MAX_MODES, Mode, Rate};
 pub(crate) use interface::{Interface, Language, Loader, OnSwitch};
 pub(crate) use limits::{Limits, Order};
-pub(crate) use port::{Port, PortKind};
+pub use port::{Port, PortKind};
 pub(crate) use rounding::Rounding;
 pub(crate) use target::Target;
 pub(crate) use toolchain::{ToolVersion, Toolchain};

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use index_vec::IndexVec;
 
-pub use super::port::{Port, PortKind};
 use super::target::Target;
 use crate::device::{Resources, SiteRange};
 use crate::ids::{ModeId, ModuleId, RegionId};

@@ -1,16 +1,14 @@
 //! Expressions over bit vectors. Widths are explicit: nothing is ever extended or cut implicitly.
+//! Constants fold as expressions are built, so a feature that is not used leaves no logic behind.
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Range, Sub};
 
-/// A signal of one module.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Net {
-    pub(super) index: u32,
-    pub width: u32,
-}
+use super::constant::{Constant, Notation};
+use super::net::Net;
+use crate::units::Bits;
 
 /// Operands are equally wide, but for `Multiply`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Operator {
     And,
     Or,
@@ -20,251 +18,351 @@ pub(crate) enum Operator {
     Subtract,
     /// One bit.
     Equal,
-    /// Signed, as wide as both operands together. Only for DSP blocks, and only as a register's whole input.
+    /// Signed, as wide as both operands together. Only for DSP blocks, and only as a register's
+    /// whole input.
     Multiply,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Expr {
-    Constant {
-        value: u128,
-        width: u32,
-    },
-    Bits {
+    Constant(Constant),
+    Slice {
         net: Net,
-        low: u32,
-        width: u32,
+        low: Bits,
+        width: Bits,
     },
     /// Most significant first.
     Concat(Vec<Expr>),
     /// Copies of one bit.
-    Repeat(Box<Expr>, u32),
+    Repeat(Box<Expr>, Bits),
     Not(Box<Expr>),
-    Binary(Operator, Box<[Expr; 2]>),
-    /// Condition, then the value for 1, then for 0. The value not chosen may be unknown.
-    Select(Box<[Expr; 3]>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    /// The value not chosen may be unknown.
+    Select {
+        condition: Box<Expr>,
+        then: Box<Expr>,
+        otherwise: Box<Expr>,
+    },
 }
 
 impl Net {
     pub fn expr(self) -> Expr {
-        self.bits(0..self.width)
+        self.low(self.width)
     }
 
-    pub fn bit(self, index: u32) -> Expr {
-        self.bits(index..index + 1)
-    }
-
-    pub fn bits(self, range: Range<u32>) -> Expr {
-        Expr::Bits {
+    pub fn slice(self, low: Bits, width: Bits) -> Expr {
+        Expr::Slice {
             net: self,
-            low: range.start,
-            width: range.end - range.start,
-        }
-    }
-
-    /// Bits of the signed value, which has zeros below bit 0 and copies of its sign above the top.
-    pub fn signed_bits(self, range: Range<i32>) -> Expr {
-        let top = self.width as i32;
-        let [low, high] = [range.start, range.end].map(|edge| edge.clamp(0, top) as u32);
-        let sign = self
-            .bit(self.width - 1)
-            .repeat((range.end - range.start.max(top)).max(0) as u32);
-        Expr::concat([
-            sign,
-            self.bits(low..high),
-            Expr::constant(0, (range.end.min(0) - range.start).max(0) as u32),
-        ])
-    }
-
-    pub fn is(self, value: u64) -> Expr {
-        self.expr().equals(Expr::constant(value.into(), self.width))
-    }
-
-    /// The low bits that tell `count` values apart; none for one value.
-    pub fn counting(self, count: usize) -> Expr {
-        self.bits(0..count.next_power_of_two().ilog2())
-    }
-
-    pub fn plus(self, amount: i128) -> Expr {
-        let step = Expr::constant(amount.abs(), self.width);
-        if amount < 0 {
-            self.expr() - step
-        } else {
-            self.expr() + step
-        }
-    }
-}
-
-impl Expr {
-    /// Two's complement, cut to `width`.
-    pub fn constant(value: i128, width: u32) -> Self {
-        Self::Constant {
-            value: value as u128
-                & u128::MAX
-                    .checked_shr(128_u32.saturating_sub(width))
-                    .unwrap_or(0),
+            low,
             width,
         }
     }
 
+    pub fn bit(self, index: u32) -> Expr {
+        self.slice(Bits(index), Bits::ONE)
+    }
+
+    pub fn top_bit(self) -> Expr {
+        self.bit(self.width.0 - 1)
+    }
+
+    pub fn low(self, width: Bits) -> Expr {
+        self.slice(Bits::ZERO, width)
+    }
+
+    /// All but the `dropped` lowest bits.
+    pub fn above(self, dropped: Bits) -> Expr {
+        self.slice(dropped, self.width - dropped)
+    }
+
+    /// One of several words of `width` that lie side by side, counted from the lowest.
+    pub fn field(self, index: u32, width: Bits) -> Expr {
+        self.slice(width * index, width)
+    }
+
+    /// Bits of the signed value, which has zeros below bit 0 and copies of its sign above the top.
+    pub fn signed_bits(self, range: Range<i32>) -> Expr {
+        let top = self.width.offset();
+        let low = range.start.clamp(0, top);
+        let high = range.end.clamp(0, top);
+        Expr::concat([
+            self.top_bit()
+                .repeat(Bits::between(range.start.max(top), range.end)),
+            self.slice(Bits::between(0, low), Bits::between(low, high)),
+            Expr::zeros(Bits::between(range.start, range.end.min(0))),
+        ])
+    }
+
+    /// The signed value, cut or extended to `width`.
+    pub fn resized(self, width: Bits) -> Expr {
+        self.signed_bits(0..width.offset())
+    }
+
+    /// The low bits that tell `count` values apart; none for one value.
+    pub fn counting(self, count: usize) -> Expr {
+        self.low(Bits(count.next_power_of_two().ilog2()))
+    }
+
+    pub fn is(self, value: impl Into<i128>) -> Expr {
+        self.expr().is(value)
+    }
+
+    pub fn plus(self, amount: i128) -> Expr {
+        let step = Expr::constant(amount.abs(), self.width);
+        if amount < 0 { self - step } else { self + step }
+    }
+
+    pub fn select(self, then: impl Into<Expr>, otherwise: impl Into<Expr>) -> Expr {
+        self.expr().select(then, otherwise)
+    }
+}
+
+impl From<Net> for Expr {
+    fn from(net: Net) -> Self {
+        net.expr()
+    }
+}
+
+impl Expr {
+    pub fn constant(value: impl Into<i128>, width: Bits) -> Self {
+        Self::Constant(Constant::new(value.into(), width, Notation::Unsigned))
+    }
+
+    pub fn signed(value: impl Into<i128>, width: Bits) -> Self {
+        Self::Constant(Constant::new(value.into(), width, Notation::Signed))
+    }
+
+    pub fn named(name: &'static str, value: impl Into<i128>, width: Bits) -> Self {
+        Self::Constant(Constant::new(value.into(), width, Notation::Named(name)))
+    }
+
+    pub fn zeros(width: Bits) -> Self {
+        Self::constant(0, width)
+    }
+
     pub fn flag(value: bool) -> Self {
-        Self::constant(value.into(), 1)
+        Self::constant(value, Bits::ONE)
     }
 
     /// Drops parts without width.
     pub fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
-        let flatten = |part: Self| {
-            if let Self::Concat(inner) = part {
-                inner
-            } else {
-                vec![part]
+        let mut flat = Vec::new();
+        for part in parts {
+            match part {
+                Self::Concat(inner) => flat.extend(inner),
+                _ if part.width() == Bits::ZERO => {}
+                _ => flat.push(part),
             }
-        };
-        let mut parts: Vec<Self> = parts
-            .into_iter()
-            .flat_map(flatten)
-            .filter(|part| part.width() > 0)
-            .collect();
-        if parts.len() == 1 {
-            parts.remove(0)
+        }
+        if flat.len() == 1 {
+            flat.remove(0)
         } else {
-            Self::Concat(parts)
+            Self::Concat(flat)
         }
     }
 
-    pub fn repeat(self, count: u32) -> Self {
+    /// The words side by side, the first lowest.
+    pub fn packed(words: impl IntoIterator<Item = Self, IntoIter: DoubleEndedIterator>) -> Self {
+        Self::concat(words.into_iter().rev())
+    }
+
+    pub fn repeat(self, count: Bits) -> Self {
         match self.as_flag() {
             Some(flag) => Self::constant(-i128::from(flag), count),
-            None if count == 1 => self,
+            None if count == Bits::ONE => self,
             None => Self::Repeat(Box::new(self), count),
         }
     }
 
-    pub fn widened(self, width: u32) -> Self {
-        Self::concat([Self::constant(0, width - self.width()), self])
-    }
-
-    pub fn select(self, then: Self, otherwise: Self) -> Self {
-        match self.as_flag() {
-            Some(flag) => {
-                if flag {
-                    then
-                } else {
-                    otherwise
-                }
-            }
-            None if then == otherwise => then,
-            None => Self::Select(Box::new([self, then, otherwise])),
+    /// With zeros on top.
+    pub fn widened(self, width: Bits) -> Self {
+        match self {
+            Self::Constant(constant) => Self::constant(constant.bits as i128, width),
+            _ => Self::concat([Self::zeros(width - self.width()), self]),
         }
     }
 
-    /// The value of the first condition that holds.
-    pub fn first_of(
-        cases: impl IntoIterator<Item = (Self, Self), IntoIter: DoubleEndedIterator>,
-        otherwise: Self,
-    ) -> Self {
-        cases
-            .into_iter()
-            .rev()
-            .fold(otherwise, |rest, (when, value)| when.select(value, rest))
+    pub fn select(self, then: impl Into<Self>, otherwise: impl Into<Self>) -> Self {
+        let then = then.into();
+        let otherwise = otherwise.into();
+        match self.as_flag() {
+            Some(true) => then,
+            Some(false) => otherwise,
+            None if then == otherwise => then,
+            None => Self::Select {
+                condition: Box::new(self),
+                then: Box::new(then),
+                otherwise: Box::new(otherwise),
+            },
+        }
     }
 
     /// The one of `choices` that `index` counts to, as a tree of multiplexers.
     pub fn indexed(index: Net, mut choices: Vec<Self>) -> Self {
-        for bit in 0..index.width {
-            choices = choices
-                .chunks(2)
-                .map(|pair| {
-                    index
-                        .bit(bit)
-                        .select(pair[pair.len() - 1].clone(), pair[0].clone())
-                })
-                .collect();
+        for bit in 0..index.width.0 {
+            let halve = |pair: &[Self]| match pair {
+                [even, odd] => index.bit(bit).select(odd.clone(), even.clone()),
+                _ => pair[0].clone(),
+            };
+            choices = choices.chunks(2).map(halve).collect();
         }
         choices.swap_remove(0)
     }
 
-    pub fn equals(self, other: Self) -> Self {
-        Self::Binary(Operator::Equal, Box::new([self, other]))
+    pub fn equals(self, other: impl Into<Self>) -> Self {
+        match (self, other.into()) {
+            (Self::Constant(left), Self::Constant(right)) if left.width == right.width => {
+                Self::flag(left.bits == right.bits)
+            }
+            (left, right) => Self::Binary(Operator::Equal, Box::new(left), Box::new(right)),
+        }
     }
 
-    pub fn times(self, other: Self) -> Self {
-        Self::Binary(Operator::Multiply, Box::new([self, other]))
+    pub fn is(self, value: impl Into<i128>) -> Self {
+        let constant = Self::constant(value, self.width());
+        self.equals(constant)
     }
 
-    /// The OR of some bits, as a balanced tree.
-    pub fn any(mut bits: Vec<Self>) -> Self {
-        match bits.len() {
+    pub fn times(self, other: impl Into<Self>) -> Self {
+        Self::Binary(Operator::Multiply, Box::new(self), Box::new(other.into()))
+    }
+
+    /// The OR of equally wide words, as a balanced tree; a low flag if there are none.
+    pub fn any(mut words: Vec<Self>) -> Self {
+        match words.len() {
             0 => Self::flag(false),
-            1 => bits.remove(0),
+            1 => words.remove(0),
             count => {
-                let upper = bits.split_off(count / 2);
-                Self::any(bits) | Self::any(upper)
+                let upper = words.split_off(count / 2);
+                Self::any(words) | Self::any(upper)
             }
         }
     }
 
     /// `Some` for a constant of all zeros or all ones.
     pub fn as_flag(&self) -> Option<bool> {
-        match *self {
-            Self::Constant { value, width } => {
-                (value == 0 || value.count_ones() == width).then_some(value != 0)
-            }
+        match self {
+            Self::Constant(constant) => constant.as_flag(),
             _ => None,
         }
     }
 
-    pub fn width(&self) -> u32 {
-        match self {
-            Self::Constant { width, .. } | Self::Bits { width, .. } | Self::Repeat(_, width) => {
-                *width
-            }
-            Self::Concat(parts) => parts.iter().map(Self::width).sum(),
-            Self::Not(inner) => inner.width(),
-            Self::Binary(Operator::Equal, _) => 1,
-            Self::Binary(Operator::Multiply, pair) => pair[0].width() + pair[1].width(),
-            Self::Binary(_, pair) => pair[0].width(),
-            Self::Select(parts) => parts[1].width(),
+    /// The signal, if this is the whole of one.
+    pub fn as_net(&self) -> Option<Net> {
+        match *self {
+            Self::Slice { net, width, .. } if width == net.width => Some(net),
+            _ => None,
         }
     }
 
-    /// This expression and all within it.
-    pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Self)) {
-        visitor(self);
-        let inner: &[Self] = match self {
-            Self::Constant { .. } | Self::Bits { .. } => &[],
-            Self::Concat(parts) => parts,
-            Self::Repeat(inner, _) | Self::Not(inner) => std::slice::from_ref(inner),
-            Self::Binary(_, pair) => &pair[..],
-            Self::Select(parts) => &parts[..],
-        };
-        inner.iter().for_each(|part| part.visit(visitor));
+    pub fn is_constant(&self) -> bool {
+        matches!(self, Self::Constant(_))
     }
 
-    /// Folds constants of all zeros or ones, so that a feature that is not used leaves no logic behind.
-    fn combine(operator: Operator, a: Self, b: Self) -> Self {
-        match (operator, a.as_flag(), b.as_flag()) {
-            (Operator::And, Some(false), _) | (Operator::Or, Some(true), _) => a,
-            (Operator::And, _, Some(true))
-            | (Operator::Or | Operator::Xor | Operator::Add | Operator::Subtract, _, Some(false)) => {
-                a
+    pub fn is_product(&self) -> bool {
+        matches!(self, Self::Binary(Operator::Multiply, ..))
+    }
+
+    pub fn width(&self) -> Bits {
+        match self {
+            Self::Constant(constant) => constant.width,
+            Self::Slice { width, .. } | Self::Repeat(_, width) => *width,
+            Self::Concat(parts) => parts.iter().map(Self::width).sum(),
+            Self::Not(inner) => inner.width(),
+            Self::Binary(Operator::Equal, ..) => Bits::ONE,
+            Self::Binary(Operator::Multiply, left, right) => left.width() + right.width(),
+            Self::Binary(_, left, _) => left.width(),
+            Self::Select { then, .. } => then.width(),
+        }
+    }
+
+    /// Calls `visitor` with this expression and all within it.
+    pub(super) fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Self)) {
+        visitor(self);
+        match self {
+            Self::Constant(_) | Self::Slice { .. } => {}
+            Self::Concat(parts) => parts.iter().for_each(|part| part.visit(visitor)),
+            Self::Repeat(inner, _) | Self::Not(inner) => inner.visit(visitor),
+            Self::Binary(_, left, right) => {
+                left.visit(visitor);
+                right.visit(visitor);
             }
-            (Operator::And, _, Some(false)) | (Operator::Or, _, Some(true)) => b,
-            (Operator::And, Some(true), _)
-            | (Operator::Or | Operator::Xor | Operator::Add, Some(false), _) => b,
-            (Operator::Xor, _, Some(true)) => !a,
-            _ => Self::Binary(operator, Box::new([a, b])),
+            Self::Select {
+                condition,
+                then,
+                otherwise,
+            } => {
+                condition.visit(visitor);
+                then.visit(visitor);
+                otherwise.visit(visitor);
+            }
+        }
+    }
+
+    /// Calls `visitor` with every signal that is read, as often as it is.
+    pub(super) fn visit_nets(&self, visitor: &mut impl FnMut(Net)) {
+        self.visit(&mut |part| {
+            if let Self::Slice { net, .. } = part {
+                visitor(*net);
+            }
+        });
+    }
+
+    /// The same logic on other inputs, folded afresh. `replace` is given a signal, the lowest bit
+    /// that is read of it, and how many are.
+    pub(super) fn rebuilt(&self, replace: &impl Fn(Net, Bits, Bits) -> Self) -> Self {
+        match self {
+            Self::Constant(_) => self.clone(),
+            Self::Slice { net, low, width } => replace(*net, *low, *width),
+            Self::Concat(parts) => Self::concat(parts.iter().map(|part| part.rebuilt(replace))),
+            Self::Repeat(bit, count) => bit.rebuilt(replace).repeat(*count),
+            Self::Not(inner) => !inner.rebuilt(replace),
+            Self::Binary(Operator::Equal, left, right) => {
+                left.rebuilt(replace).equals(right.rebuilt(replace))
+            }
+            Self::Binary(operator, left, right) => {
+                Self::combine(*operator, left.rebuilt(replace), right.rebuilt(replace))
+            }
+            Self::Select {
+                condition,
+                then,
+                otherwise,
+            } => condition
+                .rebuilt(replace)
+                .select(then.rebuilt(replace), otherwise.rebuilt(replace)),
+        }
+    }
+
+    /// Folds operands of all zeros or all ones.
+    fn combine(operator: Operator, left: Self, right: Self) -> Self {
+        use Operator::{Add, And, Or, Subtract, Xor};
+        match (operator, left.as_flag(), right.as_flag()) {
+            (And, Some(false), _) | (Or, Some(true), _) => left,
+            (And, _, Some(true)) | (Or | Xor | Add | Subtract, _, Some(false)) => left,
+            (And, _, Some(false)) | (Or, _, Some(true)) => right,
+            (And, Some(true), _) | (Or | Xor | Add, Some(false), _) => right,
+            (Xor, _, Some(true)) => !left,
+            _ => Self::Binary(operator, Box::new(left), Box::new(right)),
         }
     }
 }
 
+/// Lets logic be written as it reads in HDL, on signals and expressions alike.
 macro_rules! operators {
     ($($trait:ident $method:ident $operator:ident),*) => {$(
-        impl $trait for Expr {
-            type Output = Self;
+        impl<T: Into<Expr>> $trait<T> for Expr {
+            type Output = Expr;
 
-            fn $method(self, other: Self) -> Self {
-                Self::combine(Operator::$operator, self, other)
+            fn $method(self, other: T) -> Expr {
+                Expr::combine(Operator::$operator, self, other.into())
+            }
+        }
+
+        impl<T: Into<Expr>> $trait<T> for Net {
+            type Output = Expr;
+
+            fn $method(self, other: T) -> Expr {
+                Expr::combine(Operator::$operator, self.expr(), other.into())
             }
         }
     )*};
@@ -276,11 +374,19 @@ impl Not for Expr {
 
     fn not(self) -> Self {
         match self {
-            Self::Constant { value, width } if width <= 128 => {
-                Self::constant(!value as i128, width)
+            Self::Constant(Constant { bits, width, .. }) if width.0 <= u128::BITS => {
+                Self::constant(!bits as i128, width)
             }
             Self::Not(inner) => *inner,
             other => Self::Not(Box::new(other)),
         }
+    }
+}
+
+impl Not for Net {
+    type Output = Expr;
+
+    fn not(self) -> Expr {
+        !self.expr()
     }
 }

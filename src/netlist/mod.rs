@@ -1,13 +1,35 @@
-//! The one typed form of hardware. Knows nothing of filters or of HDL text.
+//! The one typed form of hardware, and all that can be done with it without knowing what it is for:
+//! pruning, validating, estimating, interpreting and printing.
 
-mod cost;
+mod area;
+mod cell;
+mod constant;
 mod expr;
+mod instance;
+#[cfg(test)]
+mod interpreter;
+mod lookup;
 mod module;
-mod verilog;
-mod vhdl;
+mod net;
+mod pins;
+mod print;
+mod prune;
+mod section;
+mod signal;
+mod validate;
 
-pub(crate) use cost::Usage;
-pub(crate) use expr::{Expr, Net, Operator};
-pub(crate) use module::{Direction, Driver, Instance, Memory, Module, Register, Shifter, Signal};
-pub(crate) use verilog::{print as verilog, state};
-pub(crate) use vhdl::print as vhdl;
+pub(crate) use area::Usage;
+pub(crate) use cell::{Memory, MemoryStyle, Register, Shifter};
+pub(crate) use expr::Expr;
+#[cfg(test)]
+pub(crate) use instance::Instance;
+pub(crate) use instance::{InstanceId, Primitive};
+#[cfg(test)]
+pub(crate) use interpreter::Interpreter;
+pub(crate) use lookup::{Holds, Lookup};
+pub(crate) use module::Module;
+pub(crate) use net::Net;
+pub(crate) use pins::{Pin, Pins, pins};
+pub(crate) use print::{verilog, verilog_state, vhdl};
+pub(crate) use signal::{Direction, Signal};
+pub(crate) use validate::validate;

@@ -1,16 +1,14 @@
 //! A filter's RTL, one file for each module.
 
+use super::folder::Files;
 use crate::hardware::Hardware;
 use crate::model::Language;
-use crate::netlist::Module;
-use crate::netlist::{verilog, vhdl};
-use crate::output::folder::Files;
+use crate::netlist::{Module, verilog, vhdl};
 
 pub(crate) fn extension(language: Language) -> &'static str {
-    if language == Language::Vhdl {
-        "vhd"
-    } else {
-        "v"
+    match language {
+        Language::Verilog => "v",
+        Language::Vhdl => "vhd",
     }
 }
 
@@ -18,17 +16,16 @@ pub(crate) fn rtl_path(module: &Module, language: Language) -> String {
     format!("rtl/{}.{}", module.name, extension(language))
 }
 
-pub(crate) fn rtl(hardware: &Hardware, axi: &Module, language: Language, files: &mut Files) {
-    let print = if language == Language::Vhdl {
-        vhdl
-    } else {
-        verilog
-    };
-    files.extend(
-        hardware
-            .static_sources()
-            .chain(hardware.region_netlists())
-            .chain([axi])
-            .map(|module| (rtl_path(module, language), print(module))),
-    );
+pub(crate) fn rtl(hardware: &Hardware, wrapper: &Module, language: Language, files: &mut Files) {
+    for module in hardware
+        .static_sources()
+        .chain(hardware.region_netlists())
+        .chain([wrapper])
+    {
+        let text = match language {
+            Language::Verilog => verilog(module),
+            Language::Vhdl => vhdl(module),
+        };
+        files.insert(rtl_path(module, language), text);
+    }
 }

@@ -28,6 +28,32 @@ impl Bits {
         Self((u64::BITS - most.into().leading_zeros()).max(1))
     }
 
+    /// The narrowest word that numbers `count` things from 0; at least one bit.
+    pub(crate) fn to_number(count: usize) -> Self {
+        Self::to_count(count.saturating_sub(1) as u64)
+    }
+
+    pub(crate) fn padded_to_bytes(self) -> Self {
+        Self(self.0.next_multiple_of(8))
+    }
+
+    /// As a position in a scaled word, where positions below the point are negative.
+    pub(crate) fn offset(self) -> i32 {
+        self.0 as i32
+    }
+
+    /// The distance between two such positions; none if `end` is not above `start`.
+    pub(crate) fn between(start: i32, end: i32) -> Self {
+        Self((end - start).max(0) as u32)
+    }
+
+    /// Ones in this many low bits, as far as 128 reach.
+    pub(crate) fn mask(self) -> u128 {
+        1_u128
+            .checked_shl(self.0)
+            .map_or(u128::MAX, |beyond| beyond - 1)
+    }
+
     pub(crate) fn saturating_sub(self, other: Self) -> Self {
         Self(self.0.saturating_sub(other.0))
     }

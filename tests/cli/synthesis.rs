@@ -4,55 +4,62 @@ use serde_json::Value;
 
 use crate::support::{Scratch, count, items, text};
 
-/// Writes `stat.json`, and returns the LUTs and DSP blocks.
-pub fn synthesise(scratch: &Scratch, unit: &Value) -> (u64, u64) {
+pub struct Cells {
+    pub luts: u64,
+    pub dsp_blocks: u64,
+}
+
+/// Leaves `stat.json` behind.
+pub fn synthesise(scratch: &Scratch, unit: &Value) -> Cells {
     let files: Vec<String> = items(&unit["files"])
         .iter()
         .map(|file| format!("out/{}", text(file)))
         .collect();
-    let script = format!(
-        "read_verilog {}; synth_xilinx -flatten -noiopad -top {}; check -assert; tee -q -o stat.json stat -json",
-        files.join(" "),
-        text(&unit["top"])
-    );
-    scratch.tool("yosys", &["-q", "-p", &script]);
+    let script = [
+        format!("read_verilog {}", files.join(" ")),
+        format!("synth_xilinx -flatten -noiopad -top {}", text(&unit["top"])),
+        "check -assert".into(),
+        "tee -q -o stat.json stat -json".into(),
+    ];
+    scratch.tool("yosys", &["-q", "-p", &script.join("; ")]);
     let stat: Value = serde_json::from_str(&scratch.read("stat.json")).unwrap();
-    let cells = stat["design"]["num_cells_by_type"].as_object().unwrap();
-    let of = |kinds: &[&str]| {
-        cells
-            .iter()
-            .filter(|cell| kinds.iter().any(|kind| cell.0.starts_with(kind)))
-            .map(|cell| count(cell.1))
-            .sum()
+    let by_type = stat["design"]["num_cells_by_type"].as_object().unwrap();
+    let of_kind = |prefix: &str| -> u64 {
+        let matching = by_type.iter().filter(|(name, _)| name.starts_with(prefix));
+        matching.map(|(_, cells)| count(cells)).sum()
     };
-    (of(&["LUT", "SRL"]), of(&["DSP"]))
+    Cells {
+        luts: of_kind("LUT") + of_kind("SRL"),
+        dsp_blocks: of_kind("DSP"),
+    }
 }
 
 fn fits(arguments: &str, budget: u64) {
     let scratch = Scratch::new();
     let report = scratch.json(&format!("build {arguments} --dsp {budget} --out out"));
-    let (_, blocks) = synthesise(&scratch, &report["static"]);
-    assert!(blocks <= budget && blocks > 0, "{blocks} DSP blocks");
-    assert!(!items(&report["regions"]).is_empty());
-    for module in items(&report["modules"])
-        .iter()
-        .filter(|module| module["region"].is_string())
-    {
-        let (luts, blocks) = synthesise(&scratch, module);
-        let region = items(&report["regions"])
-            .iter()
-            .find(|region| region["name"] == module["region"])
-            .unwrap();
-        assert!(
-            blocks == 0 && luts.abs_diff(count(&module["lut"])) <= luts / 4 + 10,
-            "{luts} LUTs for {module}"
-        );
-        scratch.json(&format!(
-            "check out/constraints/{}.xdc --device xc7z020 --report {}=stat.json",
-            text(&report["name"]),
-            text(&region["pblock"])
-        ));
+    let blocks = synthesise(&scratch, &report["static"]).dsp_blocks;
+    assert!((1..=budget).contains(&blocks), "{blocks} DSP blocks");
+    assert_eq!(blocks, count(&report["static"]["dsp"]));
+
+    let regions = items(&report["regions"]);
+    assert!(!regions.is_empty());
+    for region in regions {
+        let modules = items(&report["modules"]).iter();
+        for module in modules.filter(|module| module["region"] == region["name"]) {
+            assert_fits_its_pblock(&scratch, &report, module, text(&region["pblock"]));
+        }
     }
+}
+
+fn assert_fits_its_pblock(scratch: &Scratch, report: &Value, module: &Value, pblock: &str) {
+    let Cells { luts, dsp_blocks } = synthesise(scratch, module);
+    assert_eq!(dsp_blocks, 0, "{module}");
+    let error = luts.abs_diff(count(&module["lut"]));
+    assert!(error <= luts / 4 + 10, "{luts} LUTs for {module}");
+    let constraints = format!("out/constraints/{}.xdc", text(&report["name"]));
+    scratch.json(&format!(
+        "check {constraints} --device xc7z020 --report {pblock}=stat.json"
+    ));
 }
 
 #[test]
@@ -74,15 +81,18 @@ fn operands_wider_than_a_dsp_block_keep_the_budget() {
 #[test]
 fn a_symmetric_iq_decimator_at_a_quarter_of_the_clock_takes_eight_blocks() {
     let scratch = Scratch::new();
-    let keys = "device: xc7z020\ninput_width: 16\nchannels: 2\ndecimate: 4\nsample_rate: 25 MHz\narchitecture: dsp";
-    scratch.write(
-        "d.yaml",
-        &format!("{keys}\nmodes: [{{design: {{kind: lowpass, taps: 128, cutoff: 0.11}}}}]"),
-    );
-    assert_eq!(
-        synthesise(&scratch, &scratch.json("build d.yaml --out out")["static"]).1,
-        8
-    );
+    let design = [
+        "device: xc7z020",
+        "input_width: 16",
+        "channels: 2",
+        "decimate: 4",
+        "sample_rate: 25 MHz",
+        "architecture: dsp",
+        "modes: [{design: {kind: lowpass, taps: 128, cutoff: 0.11}}]",
+    ];
+    scratch.write("d.yaml", &design.join("\n"));
+    let report = scratch.json("build d.yaml --out out");
+    assert_eq!(synthesise(&scratch, &report["static"]).dsp_blocks, 8);
 }
 
 #[test]
@@ -90,7 +100,7 @@ fn with_synth_the_report_has_the_counts_of_yosys() {
     let scratch = Scratch::new();
     let report = scratch.json("build examples/starter/design.yaml --synth --out out");
     for unit in [&report["static"], &report["modules"][1]] {
-        assert_eq!(synthesise(&scratch, unit).0, count(&unit["lut"]));
+        assert_eq!(synthesise(&scratch, unit).luts, count(&unit["lut"]));
     }
     assert_eq!(report["counts"], "yosys");
 }

@@ -5,6 +5,7 @@
 use super::sequence::{FilterId, FilterRun, FilterSwitch, ProductsByFilter, Sequence};
 use super::sub_filter::SubFilter;
 use super::track::tracks;
+use crate::error::Result;
 
 /// Fusing with a filter that has no use for the track saves no load. This price is above any real
 /// one, so such fusions come last.
@@ -26,7 +27,7 @@ pub(crate) struct Cut<'a> {
 /// Measures stretches by the caller's estimate of a module's area.
 struct Gauge<'a> {
     sequence: &'a Sequence,
-    estimate: &'a dyn Fn(&SubFilter) -> u64,
+    estimate: &'a dyn Fn(&SubFilter) -> Result<u64>,
 }
 
 struct CutTrack {
@@ -57,22 +58,22 @@ impl<'a> Cut<'a> {
     pub fn new(
         sequence: &'a Sequence,
         level: u32,
-        estimate: &'a dyn Fn(&SubFilter) -> u64,
-    ) -> Self {
+        estimate: &'a dyn Fn(&SubFilter) -> Result<u64>,
+    ) -> Result<Self> {
         let gauge = Gauge { sequence, estimate };
         let mut cut_tracks = Vec::new();
         for track in tracks(sequence, 1 << level) {
             let runs = track.equal_runs().into_iter();
             let stretches = runs.map(|run| gauge.stretch(&track.products, run));
             cut_tracks.push(CutTrack {
-                stretches: stretches.collect(),
+                stretches: stretches.collect::<Result<_>>()?,
                 products: track.products,
             });
         }
-        Self {
+        Ok(Self {
             gauge,
             tracks: cut_tracks,
-        }
+        })
     }
 
     /// The share of the incoming filter's area that is in place, averaged over the switches that
@@ -106,35 +107,37 @@ impl<'a> Cut<'a> {
     }
 
     /// Fuses until reuse is at least `target`. At 1, every module serves every mode.
-    pub fn raise_reuse(&mut self, target: f64) {
+    pub fn raise_reuse(&mut self, target: f64) -> Result<()> {
         if target >= 1.0 {
-            self.fuse_all();
+            self.fuse_all()?;
         }
         while self.reuse() < target {
-            let Some((track, fusion)) = self.cheapest_fusion() else {
+            let Some((track, fusion)) = self.cheapest_fusion()? else {
                 break;
             };
             track.fuse(&fusion);
         }
+        Ok(())
     }
 
-    fn fuse_all(&mut self) {
+    fn fuse_all(&mut self) -> Result<()> {
         let all_filters = self.gauge.sequence.all_filters();
         for track in &mut self.tracks {
-            track.stretches = vec![self.gauge.stretch(&track.products, all_filters)];
+            track.stretches = vec![self.gauge.stretch(&track.products, all_filters)?];
         }
+        Ok(())
     }
 
     /// The first of the cheapest, with its track.
-    fn cheapest_fusion(&mut self) -> Option<(&mut CutTrack, Fusion)> {
+    fn cheapest_fusion(&mut self) -> Result<Option<(&mut CutTrack, Fusion)>> {
         let mut offers = Vec::new();
         for track in &mut self.tracks {
-            if let Some(fusion) = track.cheapest_fusion(&self.gauge) {
+            if let Some(fusion) = track.cheapest_fusion(&self.gauge)? {
                 offers.push((track, fusion));
             }
         }
         let offers = offers.into_iter();
-        offers.min_by(|(_, a), (_, b)| a.price.total_cmp(&b.price))
+        Ok(offers.min_by(|(_, a), (_, b)| a.price.total_cmp(&b.price)))
     }
 
     /// In the order of their first filters.
@@ -155,20 +158,20 @@ impl<'a> Cut<'a> {
 }
 
 impl Gauge<'_> {
-    fn area(&self, products: &ProductsByFilter, run: FilterRun) -> u64 {
+    fn area(&self, products: &ProductsByFilter, run: FilterRun) -> Result<u64> {
         if run.filters().all(|filter| products[filter].is_empty()) {
-            return 0;
+            return Ok(0);
         }
         let module = self.sequence.sub_filter(products, run);
-        (self.estimate)(&module).max(1)
+        Ok((self.estimate)(&module)?.max(1))
     }
 
-    fn stretch(&self, products: &ProductsByFilter, run: FilterRun) -> Stretch {
-        Stretch {
+    fn stretch(&self, products: &ProductsByFilter, run: FilterRun) -> Result<Stretch> {
+        Ok(Stretch {
             run,
-            area: self.area(products, run),
+            area: self.area(products, run)?,
             area_with_next: None,
-        }
+        })
     }
 }
 
@@ -179,19 +182,23 @@ impl CutTrack {
     }
 
     /// The first of the cheapest; `None` once the track is one stretch.
-    fn cheapest_fusion(&mut self, gauge: &Gauge<'_>) -> Option<Fusion> {
+    fn cheapest_fusion(&mut self, gauge: &Gauge<'_>) -> Result<Option<Fusion>> {
         let boundaries = self.stretches.len() - 1;
-        (0..boundaries)
-            .map(|left| self.fusion_at(left, gauge))
-            .min_by(|a, b| a.price.total_cmp(&b.price))
+        let fusions = (0..boundaries).map(|left| self.fusion_at(left, gauge));
+        itertools::process_results(fusions, |fusions| {
+            fusions.min_by(|a, b| a.price.total_cmp(&b.price))
+        })
     }
 
-    fn fusion_at(&mut self, left: usize, gauge: &Gauge<'_>) -> Fusion {
+    fn fusion_at(&mut self, left: usize, gauge: &Gauge<'_>) -> Result<Fusion> {
         let run = self.joined_run(left);
-        let remembered = &mut self.stretches[left].area_with_next;
-        let area = *remembered.get_or_insert_with(|| gauge.area(&self.products, run));
+        let area = match self.stretches[left].area_with_next {
+            Some(remembered) => remembered,
+            None => gauge.area(&self.products, run)?,
+        };
+        self.stretches[left].area_with_next = Some(area);
         let price = self.price(&self.stretches[left], &self.stretches[left + 1], area);
-        Fusion { left, area, price }
+        Ok(Fusion { left, area, price })
     }
 
     fn joined_run(&self, left: usize) -> FilterRun {
@@ -240,9 +247,9 @@ mod tests {
     use crate::filter::joint::products::{Product, products};
     use crate::ids::ModeId;
 
-    fn different_products(module: &SubFilter) -> u64 {
+    fn different_products(module: &SubFilter) -> Result<u64> {
         let all = module.products.values().flatten();
-        BTreeSet::from_iter(all).len() as u64
+        Ok(BTreeSet::from_iter(all).len() as u64)
     }
 
     /// Its taps have so few values that filters often have products in common.
@@ -271,11 +278,11 @@ mod tests {
             let cycle = random.random_bool(0.5);
             let level = random.random_range(0..4);
             let sequence = Sequence::new(&bank, &order, cycle);
-            let mut cut = Cut::new(&sequence, level, &different_products);
+            let mut cut = Cut::new(&sequence, level, &different_products).unwrap();
             assert!(cut.modules().iter().all(is_unfused));
 
             for target in [0.0, 0.4, 0.9, 1.0] {
-                cut.raise_reuse(target);
+                cut.raise_reuse(target).unwrap();
                 assert!(cut.reuse() >= target);
                 for mode in order {
                     let shares = shares(&cut.modules(), mode);

@@ -3,24 +3,20 @@
 
 use index_vec::IndexSlice;
 
-use super::layout::{Arrangement, layout};
 use crate::device::Resources;
+use crate::error::Result;
 use crate::filter::joint::{Product, SubFilter};
-use crate::hardware::{self, Fabrics, Hardware, Schedule};
+use crate::filter::schedule::Schedule;
+use crate::hardware::{self, Arrangement, Hardware, ShiftAddDesigner};
 use crate::ids::ModeId;
 use crate::model::Design;
 use crate::model::architecture::Architecture;
 use crate::netlist::Module;
 
-/// Without a limit on the switch time, CFGLUT5s load within this many clocks.
-const USUAL_LOAD_CLOCKS: u64 = 4096;
-/// Allowed for a loader's own pipeline, and for the last sample to leave the tables.
-const LOAD_MARGIN_CLOCKS: u64 = 32;
-
 pub(crate) struct Circuits<'a> {
     design: &'a Design,
     schedule: &'a Schedule,
-    fabrics: Fabrics<'a>,
+    designer: ShiftAddDesigner<'a>,
 }
 
 impl Circuits<'_> {
@@ -30,11 +26,11 @@ impl Circuits<'_> {
         bank: &IndexSlice<ModeId, [Vec<Product>]>,
         job: impl FnOnce(Circuits<'_>) -> T,
     ) -> T {
-        let schedule = Schedule::new(design, bank.as_raw_slice());
+        let schedule = Schedule::new(&design.filter, design.interface.clocks_per_sample, bank);
         job(Circuits {
             design,
             schedule: &schedule,
-            fabrics: Fabrics::new(design, &schedule),
+            designer: ShiftAddDesigner::new(design, &schedule),
         })
     }
 
@@ -60,7 +56,7 @@ impl Circuits<'_> {
 
     /// The DSP blocks of one lane, over all the channels that do not take turns on it.
     pub fn blocks_per_lane(&self) -> u32 {
-        hardware::blocks_per_lane(self.design) * self.schedule.copies
+        hardware::dsp_blocks_per_lane(self.design) * self.schedule.copies
     }
 
     /// The DSP blocks that would do the module. Folding rounds up once for each mode.
@@ -72,34 +68,25 @@ impl Circuits<'_> {
     }
 
     /// What the module takes in the fabric, by estimate.
-    pub fn footprint(&self, module: &SubFilter) -> Resources {
+    pub fn footprint(&self, module: &SubFilter) -> Result<Resources> {
         let family = self.design.target.device.family;
-        self.fabrics.part(module).usage.footprint(family)
+        Ok(self.designer.usage(module)?.footprint(family))
     }
 
     /// The module by itself: nameless, and not padded to match any other.
-    pub fn netlist(&self, module: &SubFilter) -> Module {
-        let natural_fit = self.fabrics.part(module).fit;
-        let (netlist, _) = self.fabrics.module(module, "", natural_fit);
-        netlist
+    pub fn netlist(&self, module: &SubFilter) -> Result<Module> {
+        self.designer.netlist(module, "")
     }
 
-    pub fn assemble(&self, architecture: Architecture, parts: &Arrangement<'_>) -> Hardware {
-        let layout = layout(architecture, parts, self.table_load_clocks());
-        hardware::assemble(&self.fabrics, &layout)
+    pub fn assemble(
+        &self,
+        architecture: Architecture,
+        parts: &Arrangement<'_>,
+    ) -> Result<Hardware> {
+        hardware::assemble(&self.designer, architecture, parts)
     }
 
     pub fn axi_wrapper(&self, filter: &Hardware) -> Module {
-        hardware::axi(self.design, self.schedule, filter)
-    }
-
-    /// The clocks that filling the CFGLUT5s may take.
-    fn table_load_clocks(&self) -> u64 {
-        let Some(limit) = self.design.limits.max_switch_time else {
-            return USUAL_LOAD_CLOCKS;
-        };
-        let switch_clocks = (limit.0 * self.design.interface.clock.0) as u64;
-        let margin = LOAD_MARGIN_CLOCKS + u64::from(self.clocks_per_sample());
-        switch_clocks.saturating_sub(margin).min(USUAL_LOAD_CLOCKS)
+        hardware::axi_wrapper(self.design, self.schedule, filter)
     }
 }

@@ -1,11 +1,11 @@
 //! What a placed filter costs: fabric, stored bits, energy for a sample, and each switch.
 
-use super::place::Placed;
+use super::place::PlacedRegions;
 use super::proposal::Proposal;
 use super::workshop::Workshop;
 use crate::cost::{ShiftLoad, clock_energy, multiplexer_energy};
 use crate::device::{Rect, Resources};
-use crate::hardware::{Block, Hardware, Region};
+use crate::hardware::{Block, Hardware, Partition};
 use crate::model::architecture::ArchitectureKind;
 use crate::model::plan::ModeChange;
 use crate::report::build::Figures;
@@ -27,7 +27,7 @@ pub(super) struct Pricing<'a> {
 }
 
 struct PricedRegion<'a> {
-    contents: &'a Region,
+    contents: &'a Partition,
     /// All count, since nothing else can use them.
     luts: u64,
     /// What one load moves through the port.
@@ -39,10 +39,10 @@ impl<'a> Pricing<'a> {
         workshop: &'a Workshop<'a>,
         proposal: &'a Proposal,
         hardware: &'a Hardware,
-        placed: &Placed,
+        placed: &PlacedRegions,
     ) -> Self {
         let device = &workshop.design.target.device;
-        let priced = |(contents, rect): (&'a Region, &Rect)| PricedRegion {
+        let priced = |(contents, rect): (&'a Partition, &Rect)| PricedRegion {
             contents,
             luts: device.resources(rect).lut,
             load: workshop.grid.load_size(rect),
@@ -91,10 +91,9 @@ impl<'a> Pricing<'a> {
             return self.loading_regions(change);
         }
         let clock = self.workshop.design.interface.clock;
-        let held = change.from.index();
-        let needed = change.to.index();
+
         match &self.hardware.table_load {
-            Some(load) if load.set_of_mode[held] != load.set_of_mode[needed] => {
+            Some(load) if load.is_needed_by(change) => {
                 // The energy is the same however many chains there are.
                 let chains = 1;
                 SwitchCost {
@@ -115,7 +114,7 @@ impl<'a> Pricing<'a> {
         let mut cost = SwitchCost::default();
         for region in &self.regions {
             let contents = region.contents;
-            if change.loads(&contents.wanted, contents.modules.len()) {
+            if contents.is_loaded_by(change) {
                 cost.time += port.load_time(region.load);
                 cost.energy += port.load_energy(region.load);
             }

@@ -5,12 +5,12 @@
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
-use super::layout::Arrangement;
 use super::proposal::{Care, Proposal};
 use super::workshop::Workshop;
 use crate::device::Resources;
 use crate::error::Result;
 use crate::filter::joint::{Cut, CutModule, SubFilter};
+use crate::hardware::Arrangement;
 use crate::ids::{ModeId, ModuleId};
 use crate::mapping::{self, MapEffort, MapOptions, MappedModule, Mapping, Solved};
 use crate::model::Design;
@@ -68,9 +68,9 @@ pub(super) fn map_modules(
 
 fn need(workshop: &Workshop<'_>, module: &SubFilter, yosys: Option<&Yosys>) -> Result<Resources> {
     let Some(yosys) = yosys else {
-        return Ok(workshop.circuits.footprint(module));
+        return workshop.circuits.footprint(module);
     };
-    let usage = yosys.count(&workshop.circuits.netlist(module), &[])?;
+    let usage = yosys.count(&workshop.circuits.netlist(module)?, &[])?;
     Ok(usage.footprint(workshop.design.target.device.family))
 }
 
@@ -129,20 +129,20 @@ fn run_as_modes(module: &CutModule) -> Vec<ModeId> {
 }
 
 /// One cut as a table for `study`, with bare areas in LUTs, and DSP needs in blocks.
-pub(crate) fn module_table(design: &Design, level: u32, reuse: f64) -> Problem {
+pub(crate) fn module_table(design: &Design, level: u32, reuse: f64) -> Result<Problem> {
     Workshop::with(design, |workshop| {
-        let luts = |module: &SubFilter| workshop.circuits.footprint(module).lut;
-        let mut cut = Cut::new(&workshop.sequence, level, &luts);
-        cut.raise_reuse(reuse);
+        let luts = |module: &SubFilter| Ok(workshop.circuits.footprint(module)?.lut);
+        let mut cut = Cut::new(&workshop.sequence, level, &luts)?;
+        cut.raise_reuse(reuse)?;
         let mut modules = IndexVec::new();
         for (number, module) in (1..).zip(cut.modules()) {
             modules.push(TableModule {
                 name: format!("m{number}"),
                 modes: run_as_modes(&module),
-                area: luts(&module.sub_filter) as u32,
+                area: luts(&module.sub_filter)? as u32,
                 dsp: Some(workshop.circuits.dsp_blocks(&module.sub_filter)),
             });
         }
-        Problem::new(modules, workshop.sequence.modes.len())
+        Ok(Problem::new(modules, workshop.sequence.modes.len()))
     })
 }

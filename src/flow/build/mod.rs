@@ -16,15 +16,16 @@
 mod choose;
 mod circuits;
 mod command;
-mod configurations;
 mod describe;
 mod figures;
-mod layout;
+
 mod map;
 mod place;
 mod proposal;
 mod realise;
 mod recount;
+#[cfg(test)]
+mod seeded_tests;
 mod sweep;
 #[cfg(test)]
 pub(super) mod testing;
@@ -33,7 +34,6 @@ mod workshop;
 
 pub(crate) use command::build_with_progress;
 pub use command::{Built, build};
-pub(crate) use configurations::vivado_configurations;
 pub(crate) use map::module_table;
 
 pub(super) use choose::{by_preference, finish};

@@ -7,12 +7,12 @@ use super::workshop::Workshop;
 use crate::device::{Device, Resources};
 use crate::error::{Attempt, Error, Result};
 use crate::floorplan::{self, Placement, PlacementMethod, PlacementRequest, WantedRegion};
-use crate::hardware::{Hardware, Region};
+use crate::hardware::{Hardware, Partition};
 use crate::ids::RegionId;
 use crate::model::Design;
 use crate::model::plan::ModeChange;
 
-pub(crate) struct Placed {
+pub(crate) struct PlacedRegions {
     /// For each region, the most that any of its modules needs.
     pub needs: IndexVec<RegionId, Resources>,
     pub placement: Placement,
@@ -22,7 +22,7 @@ pub(super) fn place_regions(
     workshop: &Workshop<'_>,
     hardware: &Hardware,
     care: Care,
-) -> Result<Placed> {
+) -> Result<PlacedRegions> {
     let design = workshop.design;
     let device = &design.target.device;
     let regions = hardware.regions.iter();
@@ -44,10 +44,10 @@ pub(super) fn place_regions(
     let placement = floorplan::place(&workshop.grid, &request)
         .attempt()?
         .map_err(in_a_designs_terms)?;
-    Ok(Placed { needs, placement })
+    Ok(PlacedRegions { needs, placement })
 }
 
-fn need(device: &Device, region: &Region) -> Resources {
+fn need(device: &Device, region: &Partition) -> Resources {
     let modules = region.modules.iter();
     modules
         .map(|module| module.usage.footprint(device.family))
@@ -66,9 +66,9 @@ fn require_room(device: &Device, total: Resources) -> Result<()> {
 }
 
 /// A region weighs as much as there are switches that load it.
-fn wanted(design: &Design, region: &Region, need: Resources) -> WantedRegion {
+fn wanted(design: &Design, region: &Partition, need: Resources) -> WantedRegion {
     let loads = ModeChange::all(design.filter.modes.len())
-        .filter(|change| change.loads(&region.wanted, region.modules.len()))
+        .filter(|&change| region.is_loaded_by(change))
         .count();
     WantedRegion {
         name: region.name.clone(),

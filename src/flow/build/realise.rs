@@ -1,14 +1,14 @@
 //! Carries one proposal through mapping and floorplanning to hardware.
 
 use super::figures::{Pricing, SwitchCost};
-use super::layout::Arrangement;
 use super::map::{arrangement, map_modules};
-use super::place::{Placed, place_regions};
+use super::place::{PlacedRegions, place_regions};
 use super::proposal::{Care, Proposal};
 use super::recount::recount;
 use super::workshop::Workshop;
 use crate::error::{Error, Result};
 use crate::filter::joint::SubFilter;
+use crate::hardware::Arrangement;
 use crate::hardware::Hardware;
 use crate::mapping::Solved;
 use crate::model::architecture::Architecture;
@@ -19,7 +19,7 @@ pub(crate) struct Realised {
     pub hardware: Hardware,
     /// `None` for an architecture that does not cut the filters.
     pub mapped: Option<Solved>,
-    pub placed: Placed,
+    pub placed: PlacedRegions,
     /// For each ordered pair of modes.
     pub switches: Vec<SwitchCost>,
     pub figures: Figures,
@@ -53,7 +53,7 @@ fn realise(
         Some(solved) => arrangement(proposal, &solved.mapping),
         None => in_one_piece(workshop),
     };
-    let mut hardware = workshop.circuits.assemble(architecture, &arrangement);
+    let mut hardware = workshop.circuits.assemble(architecture, &arrangement)?;
     if let Some(yosys) = yosys {
         recount(&mut hardware, yosys)?;
     }

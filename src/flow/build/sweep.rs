@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 
 use super::proposal::Proposal;
 use super::workshop::Workshop;
+use crate::error::Result;
 use crate::filter::joint::{Cut, SubFilter};
 use crate::model::architecture::{Architecture, ArchitectureKind};
 use crate::model::{Design, Limits};
@@ -95,10 +96,14 @@ impl Sweep {
         batches
     }
 
-    pub(super) fn proposals(&self, workshop: &Workshop<'_>, batch: &Batch) -> Vec<Proposal> {
+    pub(super) fn proposals(
+        &self,
+        workshop: &Workshop<'_>,
+        batch: &Batch,
+    ) -> Result<Vec<Proposal>> {
         match batch {
             Batch::Level { level, dsp_budgets } => self.cuts(workshop, *level, dsp_budgets),
-            Batch::Uncut(architecture) => vec![Proposal::uncut(*architecture)],
+            Batch::Uncut(architecture) => Ok(vec![Proposal::uncut(*architecture)]),
         }
     }
 
@@ -137,12 +142,17 @@ impl Sweep {
         }
     }
 
-    fn cuts(&self, workshop: &Workshop<'_>, level: u32, dsp_budgets: &[u32]) -> Vec<Proposal> {
-        let luts = |module: &SubFilter| workshop.circuits.footprint(module).lut;
-        let mut cut = Cut::new(&workshop.sequence, level, &luts);
+    fn cuts(
+        &self,
+        workshop: &Workshop<'_>,
+        level: u32,
+        dsp_budgets: &[u32],
+    ) -> Result<Vec<Proposal>> {
+        let luts = |module: &SubFilter| Ok(workshop.circuits.footprint(module)?.lut);
+        let mut cut = Cut::new(&workshop.sequence, level, &luts)?;
         let mut proposals: Vec<Proposal> = Vec::new();
         for reuse in self.reuses(workshop.design) {
-            cut.raise_reuse(reuse);
+            cut.raise_reuse(reuse)?;
             let modules = IndexVec::from_vec(cut.modules());
             let with_budget = |&dsp: &u32| Proposal {
                 architecture: self.cut_architecture(workshop.design, level, reuse, dsp),
@@ -155,7 +165,7 @@ impl Sweep {
                 proposals.extend(next);
             }
         }
-        proposals
+        Ok(proposals)
     }
 
     /// At full reuse, `partial` is `fused` by another name. It keeps its own only if asked for.

@@ -83,7 +83,7 @@ fn weigh_batch(
     realise: Realiser<'_>,
 ) -> Result<Vec<Outcome>> {
     sweep
-        .proposals(workshop, batch)
+        .proposals(workshop, batch)?
         .into_par_iter()
         .map(|proposal| weigh_proposal(proposal, realise))
         .collect()

@@ -29,12 +29,12 @@ pub(super) fn compare(
     command: BuildCommand<'_>,
 ) -> ExploreReport {
     let design = workshop.design;
-    let field = Field { workshop, survey };
-    let reference = field.reference();
+    let contenders = Contenders { workshop, survey };
+    let reference = contenders.reference();
     let designs: Vec<ExploredDesign> = survey
         .designs
         .iter()
-        .map(|surveyed| field.judge(surveyed, reference))
+        .map(|surveyed| contenders.judge(surveyed, reference))
         .collect();
     let recommendation = survey.recommended.map(|id| {
         let best = &designs[id.index()];
@@ -55,14 +55,14 @@ pub(super) fn compare(
         max_switch_seconds: design.limits.max_switch_time,
         recommendation,
         reference: reference.map(SurveyedId::index),
-        least_energy: field.energy_leaders(),
+        least_energy: contenders.energy_leaders(),
         designs,
         notes,
     }
 }
 
 /// The designs that compete.
-struct Field<'a> {
+struct Contenders<'a> {
     workshop: &'a Workshop<'a>,
     survey: &'a Survey,
 }
@@ -74,7 +74,7 @@ struct Lead {
     leader: SurveyedId,
 }
 
-impl Field<'_> {
+impl Contenders<'_> {
     fn figures(&self, design: SurveyedId) -> &Figures {
         &self.survey.designs[design].figures
     }

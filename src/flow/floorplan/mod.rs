@@ -5,7 +5,6 @@
 //! result to the vendor's tools. `run` calls them in turn. `devices` describes the parts.
 
 mod deadlines;
-pub(crate) mod devices;
 mod drawn;
 mod fill;
 mod project;

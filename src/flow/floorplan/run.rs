@@ -12,7 +12,7 @@ use super::request::placement_request;
 use crate::budget::{Budget, Stop};
 use crate::error::{Error, Result};
 use crate::floorplan::{Placement, PlacementGrid, place};
-use crate::flow::build::vivado_configurations;
+use crate::flow::configurations::vivado_configurations;
 use crate::flow::regions::{
     RegionContents, check_constraints, part_notes, placement_report, region_reports, switch_reports,
 };

@@ -3,14 +3,16 @@
 use std::path::Path;
 
 use crate::device::Family;
-use crate::error::{Error, Result};
-use crate::hardware::{self, Kcm};
+use crate::error::Result;
+use crate::hardware::{
+    KcmStyle, MultiplierHardware, ProductSign, graph_multiplier, kcm_multiplier,
+};
 use crate::identifier::identifier;
 use crate::input;
 use crate::model::Language;
 use crate::model::adder_graph::AdderGraph;
 use crate::model::multiplier::MultiplierOptions;
-use crate::netlist::{self, Module};
+use crate::netlist;
 use crate::output::rtl::rtl_path;
 use crate::units::Bits;
 
@@ -38,7 +40,7 @@ pub(super) struct CircuitBuilder {
     name: String,
     input_width: Bits,
     family: &'static Family,
-    kcm: Kcm,
+    kcm: KcmStyle,
 }
 
 impl CircuitBuilder {
@@ -50,7 +52,7 @@ impl CircuitBuilder {
             name: identifier(&options.name, "multiplier"),
             input_width: options.input_width(),
             family: device.family,
-            kcm: Kcm {
+            kcm: KcmStyle {
                 online: options.online,
                 serial: options.serial,
                 shadow: options.shadow,
@@ -64,14 +66,21 @@ impl CircuitBuilder {
 
     /// What [`Self::of_graph`] would report, without checking or printing the netlist.
     pub fn luts(&self, graph: &AdderGraph) -> u64 {
-        let (module, _) = hardware::multiplier(graph, "", self.input_width.0, self.family, true);
-        module.usage(self.family).lut
+        self.hardware_of(graph).netlist.usage(self.family).lut
     }
 
     pub fn of_graph(&self, graph: &AdderGraph) -> Result<MultiplierCircuit> {
-        let (module, latency) =
-            hardware::multiplier(graph, &self.name, self.input_width.0, self.family, true);
-        self.finish(module, latency)
+        self.finish(self.hardware_of(graph))
+    }
+
+    fn hardware_of(&self, graph: &AdderGraph) -> MultiplierHardware {
+        graph_multiplier(
+            graph,
+            &self.name,
+            self.input_width,
+            self.family,
+            ProductSign::Right,
+        )
     }
 
     /// `constants` is by output, then configuration.
@@ -79,24 +88,31 @@ impl CircuitBuilder {
         self.family
             .require_cfglut5()
             .map_err(|error| error.help("use another --method or --device"))?;
-        let width = self.input_width.0;
-        let (module, latency, load_clocks) =
-            hardware::kcm(constants, &self.name, width, self.family, self.kcm);
-        let tables_per_output = width.div_ceil(KCM_TABLE_INPUTS) as usize;
+        let hardware = kcm_multiplier(
+            constants,
+            &self.name,
+            self.input_width,
+            self.family,
+            self.kcm,
+        );
+        let tables_per_output = self.input_width.0.div_ceil(KCM_TABLE_INPUTS) as usize;
         Ok(KcmCircuit {
-            circuit: self.finish(module, latency)?,
+            load_clocks: hardware.load_clocks.unwrap_or(0),
+            circuit: self.finish(hardware)?,
             adders: constants.len() * (tables_per_output - 1),
-            load_clocks,
         })
     }
 
-    fn finish(&self, mut module: Module, latency: u32) -> Result<MultiplierCircuit> {
-        module.validate().map_err(Error::internal)?;
+    fn finish(&self, hardware: MultiplierHardware) -> Result<MultiplierCircuit> {
+        let latency = hardware.latency;
+        let usage = hardware.netlist.usage(self.family);
+        let mut module = hardware.netlist.pruned();
+        netlist::validate([&module])?;
         module.summary = vec![format!(
             "A constant multiplier for signed words. Its products follow its inputs by {latency} \
              clocks."
         )];
-        let usage = module.usage(self.family);
+
         Ok(MultiplierCircuit {
             path: rtl_path(&module, Language::Verilog),
             verilog: netlist::verilog(&module),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::device::Device;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::hardware::kernel_hardware;
 use crate::identifier::identifier;
 use crate::kernel::lower::{self, KernelTiming};
@@ -12,7 +12,6 @@ use crate::netlist;
 use crate::output::folder::Files;
 use crate::output::kernel::dataflow;
 use crate::report::profile::{KernelPortReport, KernelRtl};
-use crate::units::Bits;
 
 /// Adds both to `files`.
 pub(super) fn generate(
@@ -24,9 +23,9 @@ pub(super) fn generate(
     let top = identifier(&kernel.name, "kernel");
     let lowered = lower::for_hardware(kernel, on_dsp, device)?;
     let timing = KernelTiming::new(&lowered);
-    let lut_inputs = Bits(device.family.slice.lut_inputs);
-    let hardware = kernel_hardware(&lowered, &timing, &top, lut_inputs);
-    hardware.module.validate().map_err(Error::internal)?;
+
+    let hardware = kernel_hardware(&lowered, &timing, &top);
+    netlist::validate([&hardware.module])?;
 
     let verilog_file = format!("rtl/{top}.v");
     files.insert(verilog_file.clone(), netlist::verilog(&hardware.module));

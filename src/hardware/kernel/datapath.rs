@@ -5,14 +5,24 @@ use std::collections::HashMap;
 use index_vec::IndexVec;
 
 use super::names::{SignalNames, labels};
-use crate::hardware::pipeline::Pipeline;
+use crate::hardware::pipeline::Delays;
 use crate::kernel::lower::KernelTiming;
-use crate::kernel::{IntType, Kernel, KernelPort, KernelState, Op, ValueId};
-use crate::netlist::{Expr, Module, Net, Register};
+use crate::kernel::{Kernel, KernelPort, KernelState, Op, ValueId};
+use crate::netlist::{Expr, Holds, Lookup, Module, Net, Pin, Pins, Register, pins};
 use crate::units::Bits;
 
 /// A multiplier's operands have a sign and at least one other bit.
 const NARROWEST_FACTOR: Bits = Bits(2);
+
+pins! {
+    struct Call { clock = "aclk", running = "aresetn", offered = "s_valid" }
+}
+pins! {
+    struct CallReadiness { ready = "s_ready" }
+}
+pins! {
+    struct ResultFlag { valid = "m_valid" }
+}
 
 pub(crate) struct KernelHardware {
     pub module: Module,
@@ -27,9 +37,8 @@ pub(crate) fn kernel_hardware(
     kernel: &Kernel,
     timing: &KernelTiming,
     name: &str,
-    lut_inputs: Bits,
 ) -> KernelHardware {
-    let mut datapath = KernelDatapath::new(kernel, timing, name, lut_inputs);
+    let mut datapath = KernelDatapath::new(kernel, timing, name);
     // Ports are named first, so that no signal takes a name of theirs.
     let input_ports = datapath.names.ports("in", &kernel.inputs.raw);
     let output_ports = datapath.names.ports("out", &kernel.outputs);
@@ -41,15 +50,17 @@ pub(crate) fn kernel_hardware(
     let stages = kernel.outputs.iter().map(|port| timing.stages[port.value]);
     let output_stage = stages.max().unwrap_or(0);
     let has_results = datapath.valid_at(output_stage);
-    datapath.pipeline.module.output("m_valid", has_results);
+    datapath.module.stage(output_stage, "the results");
+    datapath.module.outputs(ResultFlag { valid: has_results });
     for (output, port_name) in kernel.outputs.iter().zip(&output_ports) {
         let value = datapath.bits(output.value, output_stage, Bits::ZERO, output.ty.bits);
-        datapath.pipeline.module.output(port_name, value);
+        datapath.module.stage(output_stage, "the results");
+        datapath.module.output_pin(Pin::new(port_name), value);
     }
 
     // Inputs are registered, so stage 0 lies one clock after the ports.
     let latency = output_stage + 1;
-    let mut module = datapath.pipeline.module;
+    let mut module = datapath.module.pruned();
     module.summary = vec![format!(
         "One call for each s_valid with s_ready; its results come with m_valid, {latency} clocks \
          later."
@@ -68,10 +79,10 @@ fn pace(module: &mut Module, clock: Net, offered: Net, interval: u32) -> Expr {
         return Expr::flag(true);
     }
     let longest_wait = interval - 1;
-    let wait = module.declare("clocks_to_wait", Bits::to_count(longest_wait).0);
-    let restart = Expr::constant(longest_wait.into(), wait.width);
+    let wait = module.declare("clocks_to_wait", Bits::to_count(longest_wait));
+    let restart = Expr::constant(longest_wait, wait.width);
     let next = wait.is(0).select(restart, wait.plus(-1));
-    let counts = offered.expr() | !wait.is(0);
+    let counts = offered | !wait.is(0);
     module.drive(wait, Register::new(clock, next).when(counts));
     wait.is(0)
 }
@@ -79,7 +90,9 @@ fn pace(module: &mut Module, clock: Net, offered: Net, interval: u32) -> Expr {
 struct KernelDatapath<'a> {
     kernel: &'a Kernel,
     timing: &'a KernelTiming,
-    pipeline: Pipeline,
+    module: Module,
+    clock: Net,
+    delays: Delays,
     names: SignalNames,
     labels: IndexVec<ValueId, String>,
     /// Each value's low bits, at its own stage. Constants have none.
@@ -91,27 +104,35 @@ struct KernelDatapath<'a> {
 
 impl<'a> KernelDatapath<'a> {
     /// With the handshake, and nothing else.
-    fn new(kernel: &'a Kernel, timing: &'a KernelTiming, name: &str, lut_inputs: Bits) -> Self {
+    fn new(kernel: &'a Kernel, timing: &'a KernelTiming, name: &str) -> Self {
         let mut module = Module::new(name);
-        let clock = module.input("aclk", 1);
-        let running = module.input("aresetn", 1);
-        let offered = module.input("s_valid", 1);
-        let reset = !running.expr();
-        let ready = pace(&mut module, clock, offered, timing.interval) & running.expr();
-        module.output("s_ready", ready.clone());
+        module.section("Taking calls");
+        let Call {
+            clock,
+            running,
+            offered,
+        } = module.inputs(Call::from_fn(|_| Bits::ONE));
+        let reset = !running;
+        let ready = pace(&mut module, clock, offered, timing.interval) & running;
+        module.outputs(CallReadiness {
+            ready: ready.clone(),
+        });
 
         let last_stage = timing.stages.iter().copied().max().unwrap_or(0);
-        let mut has_call = module.wire("accepted", offered.expr() & ready);
+        let mut has_call = module.wire("accepted", offered & ready);
         let mut valid = Vec::new();
         for stage in 0..=last_stage {
-            let register = Register::new(clock, has_call.expr()).reset_by(reset.clone());
+            module.stage(stage, "the call");
+            let register = Register::new(clock, has_call).reset_by(reset.clone());
             has_call = module.register(&format!("valid_stage{stage}"), register);
             valid.push(has_call);
         }
         Self {
             kernel,
             timing,
-            pipeline: Pipeline::new(module, clock, offered, lut_inputs.0),
+            module,
+            clock,
+            delays: Delays::new(clock),
             names: SignalNames::default(),
             labels: labels(kernel, timing),
             nets: HashMap::new(),
@@ -124,16 +145,21 @@ impl<'a> KernelDatapath<'a> {
         self.valid[stage as usize].expr()
     }
 
+    fn register(&mut self, name: &str, stage: u32, role: &'static str, next: Expr) -> Net {
+        self.module.stage(stage, role);
+        self.module.register(name, Register::new(self.clock, next))
+    }
+
     /// For a signal that plays some part in making `value`.
     fn name(&mut self, value: ValueId, part: &str) -> String {
         self.names.signal(&format!("{}_{part}", self.labels[value]))
     }
 
     fn add_input(&mut self, input: &KernelPort, port_name: &str) {
-        let port = self.pipeline.module.input(port_name, input.ty.bits.0);
-        let used = port.bits(0..self.kernel[input.value].width.0);
+        let port = self.module.input_pin(Pin::new(port_name), input.ty.bits);
+        let used = port.low(self.kernel[input.value].width);
         let name = self.name(input.value, "given");
-        let given = self.pipeline.register(&name, used);
+        let given = self.register(&name, 0, "inputs", used);
         self.nets.insert(input.value, given);
     }
 
@@ -155,7 +181,7 @@ impl<'a> KernelDatapath<'a> {
     fn declare_state(&mut self, state: &KernelState) {
         let name = self.name(state.value, "state");
         let width = self.kernel[state.value].width;
-        let net = self.pipeline.module.declare(&name, width.0);
+        let net = self.module.declare(&name, width);
         self.nets.insert(state.value, net);
     }
 
@@ -166,36 +192,38 @@ impl<'a> KernelDatapath<'a> {
         let write_stage = read_stage.max(self.timing.stages[state.next]);
         let next = self.bits(state.next, write_stage, Bits::ZERO, width);
         let is_written = self.valid_at(write_stage);
-        let mut register = Register::new(self.pipeline.clock, next.clone())
+        self.module.stage(write_stage, "state");
+        let register = Register::new(self.clock, next.clone())
             .when(is_written.clone())
-            .reset_by(self.reset.clone());
-        register.initial = IntType::unsigned(width).wrap(state.initial) as u64;
+            .reset_by(self.reset.clone())
+            .starting_at(state.initial);
         if write_stage - read_stage < self.timing.interval {
-            self.pipeline.module.drive(net, register);
+            self.module.drive(net, register);
         } else {
             // The next call may need the value in the very clock in which it is stored.
             let name = self.name(state.value, "stored");
-            let stored = self.pipeline.module.register(&name, register);
-            let newest = is_written.select(next, stored.expr());
-            self.pipeline.module.drive_wire(net, newest);
+            let stored = self.module.register(&name, register);
+            let newest = is_written.select(next, stored);
+            self.module.drive(net, newest);
         }
     }
 
     fn add_operation(&mut self, value: ValueId) {
-        let width = self.kernel[value].width.0;
+        let width = self.kernel[value].width;
+        let stage = self.timing.stages[value];
         let result = self.result(value);
         let name = self.names.signal(&self.labels[value]);
-        let is_wiring = self.timing.start_of(self.kernel, value) == self.timing.stages[value];
+        let is_wiring = self.timing.start_of(self.kernel, value) == stage;
         let net = if is_wiring {
-            self.pipeline.module.named(&name, result)
+            self.module.stage(stage, "wiring");
+            self.module.named(&name, result)
         } else if result.width() == width {
-            self.pipeline.register(&name, result)
+            self.register(&name, stage, "operations", result)
         } else {
             // A product is as wide as its factors make it.
             let full_name = self.name(value, "full");
-            let full = self.pipeline.register(&full_name, result);
-            let used = full.signed_bits(0..width as i32);
-            self.pipeline.module.named(&name, used)
+            let full = self.register(&full_name, stage, "products", result);
+            self.module.named(&name, full.resized(width))
         };
         self.nets.insert(value, net);
     }
@@ -218,15 +246,16 @@ impl<'a> KernelDatapath<'a> {
             Op::Equal => operand(0, compared).equals(operand(1, compared)),
             Op::Select => operand(0, Bits::ONE).select(operand(1, width), operand(2, width)),
             Op::Wrap(_) => operand(0, width),
-            Op::ShiftLeft(distance) if distance >= width => Expr::constant(0, width.0),
+            Op::ShiftLeft(distance) if distance >= width => Expr::zeros(width),
             Op::ShiftLeft(distance) => {
-                Expr::concat([operand(0, width - distance), Expr::constant(0, distance.0)])
+                Expr::concat([operand(0, width - distance), Expr::zeros(distance)])
             }
             Op::ShiftRight(distance) => self.bits(operands[0], stage, distance, width),
             Op::Less => {
                 let margin = operand(0, compared + Bits::ONE) - operand(1, compared + Bits::ONE);
                 let name = self.name(value, "margin");
-                self.pipeline.module.wire(&name, margin).bit(compared.0)
+                self.module.stage(stage + 1, "operations");
+                self.module.wire(&name, margin).top_bit()
             }
             Op::Multiply => {
                 let left = self.factor(operands[0], stage);
@@ -245,19 +274,24 @@ impl<'a> KernelDatapath<'a> {
             return bits;
         }
         let name = self.name(value, "factor");
-        self.pipeline.register(&name, bits).expr()
+        self.register(&name, stage + 1, "factors", bits).expr()
     }
 
     fn look_up(&mut self, value: ValueId, stage: u32, entries: &[i128]) -> Expr {
         let operation = &self.kernel[value];
-        let address_width = Bits::to_count(entries.len() as u64 - 1);
+        let address_width = Bits::to_number(entries.len());
         let address = self.bits(operation.operands()[0], stage, Bits::ZERO, address_width);
         let address_name = self.name(value, "address");
         let table_name = self.name(value, "table");
-        let entries: Vec<Option<i128>> = entries.iter().copied().map(Some).collect();
-        let module = &mut self.pipeline.module;
-        let address = module.named(&address_name, address);
-        module.table(&table_name, address, operation.width.0, &entries)
+        let holds = if operation.held().signed {
+            Holds::Signed
+        } else {
+            Holds::Unsigned
+        };
+        let lookup = Lookup::full(operation.width, entries.iter().copied()).holding(holds);
+        self.module.stage(stage + 1, "tables");
+        let address = self.module.named(&address_name, address);
+        self.module.look_up(&table_name, address, lookup)
     }
 
     /// `width` bits from `low` of a value at `stage`, extended as its sign has it.
@@ -265,16 +299,23 @@ impl<'a> KernelDatapath<'a> {
         let operation = &self.kernel[value];
         if let Some(constant) = operation.constant() {
             let sign_position = Bits(i128::BITS - 1);
-            return Expr::constant(constant >> low.min(sign_position), width.0);
+            let part = constant >> low.min(sign_position);
+            return if part < 0 {
+                Expr::signed(part, width)
+            } else {
+                Expr::constant(part, width)
+            };
         }
-        let wait = stage - self.timing.stages[value];
-        let net = self.pipeline.delay(self.nets[&value], wait);
+        let own_stage = self.timing.stages[value];
+        let net = self
+            .delays
+            .carry(&mut self.module, self.nets[&value], own_stage, stage);
         let end = low + width;
         if operation.held().signed {
-            return net.signed_bits(low.0 as i32..end.0 as i32);
+            return net.signed_bits(low.offset()..end.offset());
         }
-        let present = net.bits(low.0.min(net.width)..end.0.min(net.width));
-        Expr::concat([present]).widened(width.0)
+        let present = end.min(net.width).saturating_sub(low);
+        Expr::concat([Expr::zeros(width - present), net.slice(low, present)])
     }
 
     /// Holds any of `values` with a sign.

@@ -9,6 +9,3 @@ mod ucf;
 mod xdc;
 
 pub(crate) use file::{parse_constraints, read_constraints};
-
-#[allow(unused_imports)] // SHIM: use model::constraints::Constraints
-pub(crate) use crate::model::constraints::Constraints;

@@ -24,7 +24,6 @@ pub(super) fn read(source: &Source) -> Result<Constraints> {
         format: ConstraintFormat::Ucf,
         pblocks,
         notes: Vec::new(),
-        is_ucf: true, // SHIM
     })
 }
 

@@ -7,7 +7,7 @@ use super::modes::{ModeDefaults, ModeKeys, RateFactor, Shift, read_modes};
 use crate::error::Result;
 use crate::identifier::identifier;
 use crate::input::target::{CellPath, TargetKeys};
-use crate::input::yaml::{Document, Format, OrAuto, Placed, Quantity, Share, Whole, Word};
+use crate::input::yaml::{Document, Format, OneOf, OrAuto, Placed, Quantity, Share, Whole};
 use crate::model::architecture::ArchitectureKind;
 use crate::model::draft::{DesignDraft, FilterDraft, MAX_WIDTH};
 use crate::model::module_table::Solver;
@@ -53,10 +53,10 @@ pub(crate) struct DesignFile {
     sample_rate: Option<Placed<Quantity<Hertz>>>,
     /// partial (default), fused, remb, kcm, da, dsp or auto
     #[schemars(extend("x-flag" = "KIND"))]
-    architecture: Option<OrAuto<Word<ArchitectureKind>>>,
+    architecture: Option<OrAuto<OneOf<ArchitectureKind>>>,
     /// fixed (default), or free to let the tool order the modes
     #[schemars(extend("x-flag" = "ORDER"))]
-    order: Option<Word<Order>>,
+    order: Option<OneOf<Order>>,
     /// The last mode leads to the first
     #[schemars(extend("x-flag" = "[BOOL]"))]
     cycle: Option<bool>,
@@ -74,7 +74,7 @@ pub(crate) struct DesignFile {
     max_switch_time: Option<Quantity<Seconds>>,
     /// verilog (default) or vhdl
     #[schemars(extend("x-flag" = "HDL"))]
-    language: Option<Word<Language>>,
+    language: Option<OneOf<Language>>,
     /// Side by side in tdata, under one mode [default: 1]
     #[schemars(extend("x-flag" = "N"))]
     channels: Option<Whole<u32, 1, 16>>,
@@ -92,10 +92,10 @@ pub(crate) struct DesignFile {
     shift: Option<Shift>,
     /// convergent (default), half-up or truncate
     #[schemars(extend("x-flag" = "RULE"))]
-    rounding: Option<Word<Rounding>>,
+    rounding: Option<OneOf<Rounding>>,
     /// Who writes the bitstreams: icap (default) or processor
     #[schemars(extend("x-flag" = "KIND"))]
-    loader: Option<Word<Loader>>,
+    loader: Option<OneOf<Loader>>,
     /// Take new taps at run time (kcm, da, dsp)
     #[schemars(extend("x-flag" = "[BOOL]"))]
     reload: Option<Placed<bool>>,
@@ -107,10 +107,10 @@ pub(crate) struct DesignFile {
     image_width: Option<Whole<u32, 1, 8192>>,
     /// What the AXI wrapper does with samples during a switch: stall (default) or drop
     #[schemars(extend("x-flag" = "ACTION"))]
-    on_switch: Option<Word<OnSwitch>>,
+    on_switch: Option<OneOf<OnSwitch>>,
     /// For mapping: auto (default), ilp, ilp-assignment, greedy, hill or search
     #[schemars(extend("x-flag" = "SOLVER"))]
-    solver: Option<Word<Solver>>,
+    solver: Option<OneOf<Solver>>,
     /// Seeds the mapping search
     #[schemars(extend("x-flag" = "N"))]
     seed: Option<Whole<u64, 0, { u32::MAX as i64 }>>,
@@ -147,7 +147,7 @@ impl DesignFile {
     fn architecture(&self) -> Option<ArchitectureKind> {
         match self.architecture {
             None => Some(ArchitectureKind::Partial),
-            Some(choice) => choice.given().map(Word::get),
+            Some(choice) => choice.given().map(OneOf::get),
         }
     }
 

@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use crate::error::Result;
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{Field, OneOrMany, Placed, Quantity, Share, Whole, Word, field, real};
+use crate::input::yaml::{Field, OneOf, OneOrMany, Placed, Quantity, Share, Whole, field, real};
 use crate::model::taps::{
     Band, CosinePulse, FilterShape, GaussianPulse, MAX_TAPS, NYQUIST, Recipe, Window,
 };
@@ -80,7 +80,7 @@ impl Field for Recipe {
 
 #[derive(Deserialize, JsonSchema)]
 struct CommonKeys {
-    kind: Word<RecipeKind>,
+    kind: OneOf<RecipeKind>,
     /// The filter's length
     #[schemars(example = 31)]
     taps: Placed<Whole<usize, 1, { MAX_TAPS as i64 }>>,
@@ -150,9 +150,9 @@ struct BandKeys {
     /// A fraction of the sample rate, or hertz; two for a band
     cutoff: Option<Placed<OneOrMany<WrittenFrequency>>>,
     /// equiripple if there is a transition, and otherwise window
-    method: Option<Word<BandMethod>>,
+    method: Option<OneOf<BandMethod>>,
     /// kaiser if there is a beta, and otherwise hamming
-    window: Option<Word<Window>>,
+    window: Option<OneOf<Window>>,
     /// Of the Kaiser window [default: 6]
     beta: Option<Beta>,
     /// The width of each transition, for an equiripple design
@@ -170,7 +170,7 @@ impl BandKeys {
             Some(_) => BandMethod::Equiripple,
             None => BandMethod::Window,
         };
-        let shape = match self.method.map_or(usual, Word::get) {
+        let shape = match self.method.map_or(usual, OneOf::get) {
             BandMethod::Window => self.windowed(block)?,
             BandMethod::Equiripple => self.equiripple(block)?,
         };
@@ -185,7 +185,7 @@ impl BandKeys {
         };
         Ok(FilterShape::Windowed {
             bands: self.bands(block, 0.0)?,
-            window: self.window.map_or(usual, Word::get),
+            window: self.window.map_or(usual, OneOf::get),
             beta: self.beta.map_or(DEFAULT_BETA, Beta::get),
         })
     }

@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::input::taps::{Hints, SetLayout, Tap, TapFile, read_taps};
 use crate::input::text::Decimal;
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{FilePath, Placed, Whole, Word};
+use crate::input::yaml::{FilePath, OneOf, Placed, Whole};
 use crate::model::MAX_MODES;
 use crate::model::draft::{GivenTaps, MAX_WIDTH};
 use crate::units::Bits;
@@ -31,9 +31,9 @@ pub(super) struct TapFileKeys {
     /// Bits of hexadecimal and binary values
     width: Option<Placed<Whole<Bits, 1, { MAX_WIDTH.0 as i64 }>>>,
     /// How the sets of a table lie
-    layout: Option<Placed<Word<SetLayout>>>,
+    layout: Option<Placed<OneOf<SetLayout>>>,
     /// The decimal mark
-    decimal: Option<Placed<Word<Decimal>>>,
+    decimal: Option<Placed<OneOf<Decimal>>>,
 }
 
 impl TapFileKeys {

@@ -7,7 +7,7 @@ use super::unit::UnitKeys;
 use crate::error::Result;
 use crate::input::target::{CellPath, SiteRanges, TargetKeys};
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{Field, Format, OneOrMany, Placed, Quantity, Word, field, real};
+use crate::input::yaml::{Field, Format, OneOf, OneOrMany, Placed, Quantity, field, real};
 use crate::model::plan::Placer;
 use crate::units::{Hertz, Seconds};
 
@@ -37,7 +37,7 @@ pub(crate) struct PlanFile {
     pub(super) deadline: Option<Quantity<Seconds>>,
     /// ilp (default) or heuristic
     #[schemars(extend("x-flag" = "METHOD"))]
-    pub(super) placer: Option<Word<Placer>>,
+    pub(super) placer: Option<OneOf<Placer>>,
     #[serde(rename = "..")]
     #[schemars(flatten)]
     pub(super) target: TargetKeys,

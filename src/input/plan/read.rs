@@ -13,7 +13,7 @@ use crate::identifier::identifier;
 use crate::ids::{ModeId, ModuleId, RegionId};
 use crate::input::target::TargetKeys;
 use crate::input::text::Source;
-use crate::input::yaml::{Document, Placed, Quantity, Word};
+use crate::input::yaml::{Document, OneOf, Placed, Quantity};
 use crate::model::plan::{
     Endpoint, ModeChange, Plan, PlannedConnection, PlannedModule, PlannedRegion, PlannedSwitch,
 };
@@ -72,7 +72,7 @@ impl Plan {
             switches: switches.try_collect()?,
             configurations: reader.configurations.names,
             deadline: file.deadline.map(Quantity::get),
-            placer: file.placer.map(Word::get).unwrap_or_default(),
+            placer: file.placer.map(OneOf::get).unwrap_or_default(),
         })
     }
 }

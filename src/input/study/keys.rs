@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use crate::error::Result;
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{Field, FilePath, Format, OneOrMany, Placed, Share, Whole, Word, field};
+use crate::input::yaml::{Field, FilePath, Format, OneOf, OneOrMany, Placed, Share, Whole, field};
 use crate::model::module_table::{Objective, Solver};
 use crate::units::Seconds;
 
@@ -24,7 +24,7 @@ pub(crate) struct StudyFile {
     pub(super) instances: Placed<Vec<Placed<InstanceKeys>>>,
     /// If absent: greedy, hill, search and ilp
     #[serde(default)]
-    pub(super) solvers: OneOrMany<Word<Solver>>,
+    pub(super) solvers: OneOrMany<OneOf<Solver>>,
     /// The DSP blocks that each mode may use; 0 if absent
     #[serde(default)]
     pub(super) dsp: OneOrMany<Whole<u32, 0, 1_000_000>>,
@@ -35,7 +35,7 @@ pub(crate) struct StudyFile {
     /// At most this many regions
     pub(super) max_regions: Option<Whole<usize, 0, 1_000_000>>,
     /// What to minimise; traffic needs max_regions
-    pub(super) objective: Option<Word<Objective>>,
+    pub(super) objective: Option<OneOf<Objective>>,
     /// The last mode leads to the first
     pub(super) cyclic: Option<bool>,
 }

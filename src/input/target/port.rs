@@ -6,7 +6,7 @@ use serde::Deserialize;
 use crate::device::Device;
 use crate::error::Result;
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{Field, Quantity, Whole, Word, field, real};
+use crate::input::yaml::{Field, OneOf, Quantity, Whole, field, real};
 use crate::model::{Port, PortKind};
 use crate::units::{Bits, Hertz, Joules};
 
@@ -40,7 +40,7 @@ impl Field for PortChoice {
     }
 
     fn schema(generator: &mut SchemaGenerator) -> Schema {
-        let kind = generator.subschema_for::<Word<PortKind>>();
+        let kind = generator.subschema_for::<OneOf<PortKind>>();
         let figures = generator.subschema_for::<PortKeys>();
         json_schema!({"anyOf": [kind, figures]})
     }
@@ -48,7 +48,7 @@ impl Field for PortChoice {
 
 #[derive(Debug, Deserialize, JsonSchema)]
 pub(super) struct PortKeys {
-    kind: Option<Word<PortKind>>,
+    kind: Option<OneOf<PortKind>>,
     /// Bits a clock
     width: Option<Whole<Bits, 1, 1024>>,
     /// Like 100 MHz
@@ -62,7 +62,7 @@ pub(super) struct PortKeys {
 impl PortKeys {
     /// What is not stated is as the port is rated.
     fn port(&self, device: &Device, usual: PortKind) -> Port {
-        let rated = Port::rated(device, self.kind.map_or(usual, Word::get));
+        let rated = Port::rated(device, self.kind.map_or(usual, OneOf::get));
         Port {
             kind: rated.kind,
             width: self.width.map_or(rated.width, Whole::get),

@@ -6,5 +6,4 @@ mod vivado;
 mod yosys;
 
 pub(crate) use file::read_utilisation;
-#[allow(unused_imports)] // SHIM
-pub(crate) use yosys::{parse_yosys_stat, yosys_cells};
+pub(crate) use yosys::parse_yosys_stat;

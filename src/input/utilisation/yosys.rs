@@ -42,11 +42,6 @@ pub(crate) fn parse_yosys_stat(source: &Source) -> Result<CellCounts> {
     Ok(counts)
 }
 
-// SHIM: use parse_yosys_stat, which returns CellCounts { resources, carry_luts }
-pub(crate) fn yosys_cells(source: &Source) -> Result<(crate::device::Resources, u64)> {
-    parse_yosys_stat(source).map(|counts| (counts.resources, counts.carry_luts))
-}
-
 /// The totals, or else the cells of the only module.
 fn cells_of_design(stat: &Value) -> Option<&Map<String, Value>> {
     let modules = stat["modules"].as_object();

@@ -201,16 +201,16 @@ impl<M: Measure> Field for Quantity<M> {
 
 /// A [`Keyword`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Word<K>(K);
-field!([K] Word<K>);
+pub(crate) struct OneOf<K>(K);
+field!([K] OneOf<K>);
 
-impl<K> Word<K> {
+impl<K> OneOf<K> {
     pub fn get(self) -> K {
         self.0
     }
 }
 
-impl<K: Keyword> Field for Word<K> {
+impl<K: Keyword> Field for OneOf<K> {
     fn read(node: &Node) -> Result<Self> {
         node.keyword().map(Self)
     }

@@ -28,7 +28,7 @@
 //! | `String`, `f64`, `bool` | any scalar as text; `0.2` or `20%`; also `yes`, `no`, `on`, `off` |
 //! | `Option<T>`, `Vec<T>`, `BTreeMap<String, T>`, a derived struct | what it says |
 //! | [`Whole<u32, 1, 16>`](Whole), [`Share`], a type made by [`real!`] | a bounded number |
-//! | [`Quantity<Hertz>`](Quantity), [`Word<Solver>`](Word) | `200 MHz`; a keyword |
+//! | [`Quantity<Hertz>`](Quantity), [`OneOf<Solver>`](OneOf) | `200 MHz`; a keyword |
 //! | [`OrAuto<T>`](OrAuto), [`OneOrMany<T>`](OneOrMany) | also `auto`; also a list |
 //! | [`FilePath`] | a path relative to the file |
 //! | [`Placed<T>`](Placed) | a `T`, and keeps its place for later checks |
@@ -53,7 +53,7 @@ mod tree;
 
 pub(crate) use document::Document;
 pub(crate) use fields::{
-    Field, FilePath, Format, OneOrMany, OrAuto, Placed, Quantity, Share, Whole, Word, field, real,
+    Field, FilePath, Format, OneOf, OneOrMany, OrAuto, Placed, Quantity, Share, Whole, field, real,
 };
 pub(crate) use reader::with_node;
 pub(crate) use schema::{KeyFlag, flags_of, schema_of};

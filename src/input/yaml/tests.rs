@@ -29,7 +29,7 @@ struct Inner {
     #[schemars(extend("x-flag" = "[BOOL]"))]
     cycle: Option<bool>,
     reuse: Option<OrAuto<Share>>,
-    rounding: Option<Word<Rounding>>,
+    rounding: Option<OneOf<Rounding>>,
 }
 
 #[derive(Debug, Deserialize, JsonSchema)]

@@ -50,12 +50,6 @@ impl AdderGraph {
         )))
     }
 
-    // SHIM: use check
-    pub fn computes(&self, wanted: &[Vec<Vec<i64>>]) -> bool {
-        let constants = MultiplierConstants::new(wanted.to_vec());
-        constants.is_ok_and(|constants| self.check(&constants).is_ok())
-    }
-
     pub fn factors_of(&self, operand: &AdderOperand, known: &NodeFactors) -> Factors {
         self.factors_of_sum(slice::from_ref(operand), known)
     }

@@ -17,15 +17,6 @@ impl AdderNode {
     }
 }
 
-// SHIM: use the field `operands`
-impl std::ops::Deref for AdderNode {
-    type Target = [AdderOperand];
-
-    fn deref(&self) -> &[AdderOperand] {
-        &self.operands
-    }
-}
-
 /// Multiplies its inputs by constants, with shifts and additions alone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct AdderGraph {

@@ -7,6 +7,3 @@ mod operand;
 pub(crate) use evaluation::{Factors, Multiples, NodeFactors};
 pub(crate) use graph::{AdderGraph, AdderNode};
 pub(crate) use operand::{AdderChoice, AdderNodeId, AdderOperand, AdderTerm};
-
-// SHIM: use AdderGraph, AdderChoice and AdderOperand
-pub(crate) use {AdderChoice as Choice, AdderGraph as Graph, AdderOperand as Operand};

@@ -110,12 +110,3 @@ impl IndexMut<ConfigurationId> for AdderOperand {
         &mut self.choices[configuration]
     }
 }
-
-// SHIM: use a ConfigurationId, or only_choice
-impl Index<usize> for AdderOperand {
-    type Output = AdderChoice;
-
-    fn index(&self, configuration: usize) -> &AdderChoice {
-        &self.choices[configuration]
-    }
-}

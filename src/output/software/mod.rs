@@ -4,7 +4,7 @@
 use serde::Serialize;
 
 use crate::device::Tool;
-use crate::hardware::{Hardware, REGISTERS};
+use crate::hardware::{AxiRegister, Hardware};
 use crate::model::{Design, Loader};
 use crate::output::folder::Files;
 use crate::template::render;
@@ -15,7 +15,7 @@ struct DriverContext<'a> {
     name: &'a str,
     modes: Vec<&'a str>,
     /// In the order of their addresses.
-    registers: &'a [&'a str],
+    registers: Vec<&'static str>,
     /// `None` if nothing is reconfigured.
     loader: Option<Loader>,
     bitstreams: Vec<String>,
@@ -28,7 +28,7 @@ pub(crate) fn software_files(hardware: &Hardware, design: &Design) -> Files {
     let context = DriverContext {
         name,
         modes: modes.map(|mode| mode.name.as_str()).collect(),
-        registers: &REGISTERS,
+        registers: AxiRegister::names(),
         loader: has_regions.then_some(design.interface.loader),
         bitstreams: bitstream_names(hardware, design),
     };

@@ -159,8 +159,7 @@ fn yosys_finds_the_blocks_that_were_assigned() {
     let scratch = Scratch::new();
     let report = scratch.json("profile examples/kernels/mixed.c --dsp 8 --out out");
     assert_eq!(report["dsp"]["priority"]["dsp"], 8);
-    let (_luts, blocks) = synthesise(&scratch, &report["rtl"]);
-    assert_eq!(blocks, 8);
+    assert_eq!(synthesise(&scratch, &report["rtl"]).dsp_blocks, 8);
 }
 
 #[test]

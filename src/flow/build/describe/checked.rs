@@ -2,12 +2,12 @@
 
 use super::report::Description;
 use super::vendor::{pblocks, project};
-use crate::error::{Error, Result};
-use crate::flow::build::configurations::vivado_configurations;
+use crate::error::Result;
 use crate::flow::build::realise::Realised;
 use crate::flow::build::workshop::Workshop;
+use crate::flow::configurations::vivado_configurations;
 use crate::flow::regions::check_constraints;
-use crate::hardware::Hardware;
+
 use crate::netlist::Module;
 use crate::output::folder::Files;
 use crate::output::vivado::project_files;
@@ -31,7 +31,7 @@ impl CheckedBuild {
     ) -> Result<Self> {
         let design = workshop.design;
         let axi = workshop.circuits.axi_wrapper(&realised.hardware);
-        validate_netlists(&realised.hardware, &axi)?;
+        realised.hardware.validate(&axi)?;
 
         let pblocks = pblocks(design, realised);
         let project = project(design, realised, &axi, &pblocks);
@@ -50,12 +50,4 @@ impl CheckedBuild {
             vendor_files,
         })
     }
-}
-
-fn validate_netlists(hardware: &Hardware, axi: &Module) -> Result<()> {
-    let of_filter = hardware.static_netlists().chain(hardware.region_netlists());
-    for netlist in of_filter.chain([axi]) {
-        netlist.validate().map_err(Error::internal)?;
-    }
-    Ok(())
 }

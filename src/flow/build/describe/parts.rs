@@ -1,6 +1,6 @@
 //! A filter's netlists as its report lists them: their names, files and sizes.
 
-use crate::hardware::{Block, Hardware, REGISTERS};
+use crate::hardware::{AxiRegister, Block, Hardware};
 use crate::ids::ModeId;
 use crate::model::Design;
 use crate::netlist::Module;
@@ -62,7 +62,7 @@ pub(super) fn axi_report(design: &Design, hardware: &Hardware, axi: &Module) -> 
         files: wrapper_files(design, hardware, axi),
         lut: usage.lut,
         ff: usage.ff,
-        registers: addresses.zip(REGISTERS).collect(),
+        registers: addresses.zip(AxiRegister::names()).collect(),
     }
 }
 

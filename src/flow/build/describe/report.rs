@@ -9,7 +9,7 @@ use crate::flow::build::workshop::Workshop;
 use crate::flow::regions::{
     RegionContents, part_notes, placement_report, region_reports, switch_reports,
 };
-use crate::hardware::Region;
+use crate::hardware::Partition;
 use crate::mapping::Solved;
 use crate::model::Filter;
 use crate::model::pblock::Pblock;
@@ -107,13 +107,13 @@ impl Description<'_> {
     }
 }
 
-fn contents_of(region: &Region, need: Resources) -> RegionContents {
+fn contents_of(region: &Partition, need: Resources) -> RegionContents {
     let modules = region.modules.iter();
     RegionContents {
         name: region.name.clone(),
         need,
         modules: modules.map(|module| module.netlist.name.clone()).collect(),
-        schedule: region.wanted.clone(),
+        schedule: region.wanted.raw.clone(),
     }
 }
 

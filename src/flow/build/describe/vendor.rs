@@ -5,7 +5,7 @@ use itertools::izip;
 use super::parts::{source_files, wrapper_files};
 use crate::device::Rect;
 use crate::flow::build::realise::Realised;
-use crate::hardware::{Block, Region};
+use crate::hardware::{Block, Partition};
 use crate::model::Design;
 use crate::model::pblock::Pblock;
 use crate::netlist::Module;
@@ -20,7 +20,7 @@ pub(super) fn pblocks(design: &Design, realised: &Realised) -> Vec<Pblock> {
         .collect()
 }
 
-fn pblock(design: &Design, region: &Region, rect: &Rect) -> Pblock {
+fn pblock(design: &Design, region: &Partition, rect: &Rect) -> Pblock {
     let target = &design.target;
     let name = format!("pblock_{}_{}", design.name, region.name);
     let cell = match &design.interface.instance {

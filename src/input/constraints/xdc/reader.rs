@@ -36,7 +36,6 @@ pub(in crate::input::constraints) fn read(source: &Source) -> Result<Constraints
         format: ConstraintFormat::Xdc,
         pblocks: reader.pblocks.finish(),
         notes: reader.notes,
-        is_ucf: false, // SHIM
     })
 }
 

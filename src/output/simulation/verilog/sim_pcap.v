@@ -13,8 +13,8 @@ module {{ name }}_pcap (
 {% for module in at_power_up %}
         holds[{{ loop.index0 }}] = 16'd{{ module }};
 {% endfor %}
-{% for region, payload in entries %}
-        bitstreams[{{ loop.index0 }}] = {16'd{{ region }}, 16'd{{ payload }}};
+{% for entry in entries %}
+        bitstreams[{{ loop.index0 }}] = {16'd{{ entry.region }}, 16'd{{ entry.payload }}};
 {% endfor %}
     end
 

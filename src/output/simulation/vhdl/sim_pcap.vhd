@@ -11,8 +11,8 @@ end entity;
 
 architecture model of {{ name }}_pcap is
     type numbers is array (natural range <>) of natural;
-    constant regions : numbers := ({{ entries | map("first") | join(", ") }});
-    constant payloads : numbers := ({{ entries | map("last") | join(", ") }});
+    constant regions : numbers := ({{ entries | map(attribute="region") | join(", ") }});
+    constant payloads : numbers := ({{ entries | map(attribute="payload") | join(", ") }});
 begin
     process
         variable region : natural;

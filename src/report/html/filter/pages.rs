@@ -38,7 +38,7 @@ impl<'a> FilterSection<'a> {
 
 pub(crate) fn build_page(report: &BuildReport, target: &Target) -> String {
     #[derive(Serialize)]
-    struct Body<'a> {
+    struct PageBody<'a> {
         #[serde(flatten)]
         filter: FilterSection<'a>,
         candidates: String,
@@ -46,7 +46,7 @@ pub(crate) fn build_page(report: &BuildReport, target: &Target) -> String {
 
     let candidates: Vec<&Figures> = report.candidates.iter().collect();
     let built = candidates.iter().find(|figures| was_built(figures, report));
-    let body = Body {
+    let body = PageBody {
         filter: FilterSection::new(report, target),
         candidates: fabric_against_switch_time(&candidates, built.copied()),
     };
@@ -68,7 +68,7 @@ pub(crate) fn explore_page(
     target: &Target,
 ) -> String {
     #[derive(Serialize)]
-    struct Body<'a> {
+    struct PageBody<'a> {
         #[serde(flatten)]
         filter: Option<FilterSection<'a>>,
         explored: &'a ExploreReport,
@@ -80,7 +80,7 @@ pub(crate) fn explore_page(
     let unbeaten = report.designs.iter().filter(|design| design.pareto);
     let front: Vec<&Figures> = unbeaten.map(|design| &design.figures).collect();
     let chosen = report.recommended().map(|design| &design.figures);
-    let body = Body {
+    let body = PageBody {
         filter: built.map(|built| FilterSection::new(built, target)),
         explored: report,
         time_plot: fabric_against_switch_time(&front, chosen),
@@ -92,14 +92,14 @@ pub(crate) fn explore_page(
 
 pub(crate) fn plan_page(report: &FloorplanReport, target: &Target) -> String {
     #[derive(Serialize)]
-    struct Body<'a> {
+    struct PageBody<'a> {
         report: &'a FloorplanReport,
         #[serde(flatten)]
         regions: RegionsSection<'a>,
     }
 
     let regions = RegionsSection::of_plan(report, target);
-    page("plan.html", &Body { report, regions })
+    page("plan.html", &PageBody { report, regions })
 }
 
 /// `body` goes by way of JSON, so that a page shows just what `report.json` holds.

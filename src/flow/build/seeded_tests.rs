@@ -1,0 +1,166 @@
+//! Seeded designs, built as the command builds them, and run in the interpreter.
+
+#[path = "../../../tests/common/random_designs.rs"]
+mod random_designs;
+
+use std::ops::Range;
+use std::path::Path;
+
+use random_designs::{Features, RandomDesign};
+
+use super::choose::choose;
+use super::realise::realiser;
+use super::sweep::Sweep;
+use super::weigh::weigh;
+use super::workshop::Workshop;
+use crate::error::Result;
+use crate::hardware::Hardware;
+use crate::hardware::test_bench::check_against_convolution;
+use crate::model::Design;
+
+fn design_of(text: &str) -> Design {
+    Design::from_yaml(text, Path::new(".")).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn validated_hardware(design: &Design) -> Result<Hardware> {
+    Workshop::with(design, |workshop| {
+        let realise = realiser(workshop, None);
+        let weighed = weigh(
+            workshop,
+            &Sweep::within(&design.limits),
+            &realise,
+            &|_, _| {},
+        )?;
+        let hardware = choose(&design.limits, &weighed, &realise)?.hardware;
+        hardware.validate(&workshop.circuits.axi_wrapper(&hardware))?;
+        Ok(hardware)
+    })
+}
+
+fn assert_convolves(text: &str, seed: u64) -> Hardware {
+    let design = design_of(text);
+    let hardware = validated_hardware(&design).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let compared = check_against_convolution(&design.filter, &hardware, seed);
+    assert!(
+        compared.as_ref().is_ok_and(|&count| count > 0),
+        "seed {seed}: {compared:?}\n{text}"
+    );
+    hardware
+}
+
+/// `FILTERS=1000` runs that many seeds in place of each test's own.
+fn assert_all_convolve(seeds: Range<u64>, design: fn(u64, Features) -> String, features: Features) {
+    let count =
+        std::env::var("FILTERS").map_or(seeds.end - seeds.start, |count| count.parse().unwrap());
+    for seed in seeds.start..seeds.start + count {
+        assert_convolves(&design(seed, features), seed);
+    }
+}
+
+#[test]
+fn partial_banks_convolve() {
+    assert_all_convolve(0..60, RandomDesign::partial, Features::Plain);
+}
+
+#[test]
+fn partial_banks_with_channels_rate_change_and_rounding_convolve() {
+    assert_all_convolve(100..150, RandomDesign::partial, Features::Rates);
+}
+
+#[test]
+fn every_architecture_convolves() {
+    assert_all_convolve(200..228, RandomDesign::of_any_architecture, Features::Plain);
+}
+
+#[test]
+fn every_architecture_convolves_with_channels_rate_change_and_rounding() {
+    assert_all_convolve(300..342, RandomDesign::of_any_architecture, Features::Rates);
+}
+
+#[test]
+fn every_architecture_convolves_with_masks() {
+    assert_all_convolve(400..421, RandomDesign::of_any_architecture, Features::Masks);
+}
+
+#[test]
+fn degenerate_banks_convolve_in_every_architecture() {
+    let banks = [
+        "[{taps: [0, 0]}]",
+        "[{taps: [-1]}]",
+        "[{taps: [5]}, {taps: [-4]}]",
+        "[{taps: [0]}, {taps: [0, 0, 7]}, {taps: [1, 1]}]",
+        "[{taps: [3, 3]}, {taps: [3, 3, 0]}]",
+    ];
+    let architectures = [
+        "partial",
+        "fused",
+        "dsp",
+        "auto",
+        "kcm",
+        "da",
+        "remb\nsample_rate: 50 MHz",
+        "da\nreload: true",
+        "dsp\nreload: true",
+    ];
+    for (modes, architecture) in itertools::iproduct!(banks, architectures) {
+        let keys = "device: xc7z010\ninput_width: 8\nreuse: 0";
+        assert_convolves(
+            &format!("{keys}\nmodes: {modes}\narchitecture: {architecture}"),
+            0,
+        );
+    }
+}
+
+/// After the first phase, the channels find their samples at different places of the delay line.
+#[test]
+fn shared_channels_find_their_taps_in_a_short_interpolating_mode() {
+    let keys = "device: xc7z020\ninput_width: 8\nchannels: 2\nsample_rate: 15 MHz";
+    let modes = "[{taps: [15, -16, 6, 13], decimate: 2}, {taps: [-2, -32], interpolate: 3}]";
+    for architecture in ["kcm", "da"] {
+        assert_convolves(
+            &format!("{keys}\nmodes: {modes}\narchitecture: {architecture}"),
+            0,
+        );
+    }
+}
+
+/// Long bursts are where counters take the place of tables.
+#[test]
+fn deeply_folded_banks_convolve() {
+    let rates = [
+        "channels: 2\nsample_rate: 2.7 MHz",
+        "decimate: 13\nsample_rate: 33 MHz",
+        "interpolate: 3\nsample_rate: 1.5 MHz",
+    ];
+    let architectures = [
+        "dsp",
+        "dsp\nreload: true",
+        "remb",
+        "da",
+        "partial\nreuse: 0\nlevel: 6",
+    ];
+    let modes = "[{design: {kind: lowpass, taps: 77, cutoff: 0.1}}, {design: {kind: lowpass, taps: 50, cutoff: 0.2}}]";
+    for (rate, architecture) in itertools::iproduct!(rates, architectures) {
+        let keys = "device: xc7z020\ninput_width: 6\ncoefficient_width: 8";
+        assert_convolves(
+            &format!("{keys}\n{rate}\nmodes: {modes}\narchitecture: {architecture}"),
+            0,
+        );
+    }
+}
+
+#[test]
+fn the_bench_notices_other_taps_a_wrong_latency_and_a_wrong_module() {
+    let text = "device: xc7z010\ninput_width: 8\nreuse: 0\nlevel: 3\nmodes: [{taps: [3, 5, 3]}, {taps: [7, -9, 11, 2]}]";
+    let filter = design_of(text).filter;
+    let mut hardware = assert_convolves(text, 0);
+    let finding =
+        |filter, hardware: &Hardware| check_against_convolution(filter, hardware, 0).unwrap_err();
+
+    let other_taps = design_of(&text.replace("11", "12")).filter;
+    assert!(finding(&other_taps, &hardware).contains("convolution gives"));
+    hardware.regions.raw[0].modules.swap(0, 1);
+    assert!(finding(&filter, &hardware).contains("convolution gives"));
+    hardware.latency += 1;
+    assert!(finding(&filter, &hardware).contains("was due"));
+}

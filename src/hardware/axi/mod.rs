@@ -1,0 +1,12 @@
+//! `<name>_axi`: the filter as a module for a block design, with byte-padded streams and AXI4-Lite
+//! registers.
+
+mod core;
+mod lite;
+mod queue;
+mod registers;
+mod streams;
+mod wrapper;
+
+pub(crate) use registers::AxiRegister;
+pub(crate) use wrapper::axi_wrapper;

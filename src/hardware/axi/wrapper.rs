@@ -1,0 +1,29 @@
+//! The wrapper as a whole.
+
+use super::core::Core;
+use super::registers::add_registers;
+use super::streams::Streams;
+use crate::filter::schedule::Schedule;
+use crate::hardware::parts::Hardware;
+use crate::model::Design;
+use crate::netlist::Module;
+
+pub(crate) fn axi_wrapper(design: &Design, schedule: &Schedule, hardware: &Hardware) -> Module {
+    let name = &design.name;
+    let mut module = Module::new(&format!("{name}_axi"));
+    module.summary = vec![format!(
+        "{name} for a block design. software/{name}.h describes the registers."
+    )];
+    let core = Core::add(&mut module, design, hardware);
+    let control = add_registers(&mut module, design, &core);
+    let streams = Streams {
+        module: &mut module,
+        filter: &design.filter,
+        schedule,
+        core: &core,
+        control: &control,
+        latency: hardware.latency,
+    };
+    streams.connect();
+    module.pruned()
+}

@@ -1,0 +1,50 @@
+//! What every part of a filter's hardware is built from.
+
+use crate::device::Family;
+use crate::filter::lanes::Dealing;
+use crate::filter::schedule::{Schedule, Slot};
+use crate::model::{Design, Filter};
+use crate::netlist::Lookup;
+use crate::units::Bits;
+
+#[derive(Clone, Copy)]
+pub(super) struct ScheduledDesign<'a> {
+    pub design: &'a Design,
+    pub schedule: &'a Schedule,
+}
+
+impl<'a> ScheduledDesign<'a> {
+    pub fn filter(self) -> &'a Filter {
+        &self.design.filter
+    }
+
+    pub fn family(self) -> &'a Family {
+        self.design.target.device.family
+    }
+
+    /// The name of one of the design's modules.
+    pub fn module_name(self, role: &str) -> String {
+        format!("{}_{role}", self.design.name)
+    }
+
+    pub fn mode_width(self) -> Bits {
+        Bits::to_number(self.filter().modes.len())
+    }
+
+    /// For lanes that keep their taps in memories.
+    pub fn dealing(self) -> Dealing {
+        if self.filter().reload.is_some() {
+            Dealing::InOrder
+        } else {
+            Dealing::Nearest
+        }
+    }
+
+    pub fn by_slot<T: Into<i128>>(self, width: Bits, value: impl Fn(&Slot) -> T) -> Lookup {
+        Lookup::full(width, self.schedule.slots.iter().map(value))
+    }
+
+    pub fn flag_by_slot(self, flag: impl Fn(&Slot) -> bool) -> Lookup {
+        self.by_slot(Bits::ONE, flag)
+    }
+}

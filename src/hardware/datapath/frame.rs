@@ -1,0 +1,238 @@
+//! The ports that every datapath module has, so that any fits any region that is large enough.
+
+use std::collections::BTreeSet;
+
+use crate::filter::joint::Product;
+use crate::filter::schedule::{BySlot, Work};
+use crate::hardware::context::ScheduledDesign;
+use crate::hardware::pipeline::{Pipeline, Word};
+use crate::hardware::storage::delay_line::Feed;
+use crate::netlist::{Expr, Module, Net, Usage, pins};
+use crate::units::{Bits, ValueRange};
+
+pins! {
+    pub(in crate::hardware) struct SlotInputs {
+        clock = "clk",
+        /// The samples enter the delay lines.
+        valid = "valid",
+        slot = "slot",
+        /// For each copy of the datapath, a sample for each fed position.
+        samples = "sample",
+    }
+}
+pins! {
+    pub(in crate::hardware) struct SlotSum {
+        /// One for each copy of the datapath.
+        sums = "sum",
+    }
+}
+
+/// What a module must share with the others of its region.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(in crate::hardware) struct Fit {
+    pub latency: u32,
+    /// Of each copy's sum.
+    pub width: Bits,
+}
+
+impl Fit {
+    pub fn holding_both(self, other: Self) -> Self {
+        Self {
+            latency: self.latency.max(other.latency),
+            width: self.width.max(other.width),
+        }
+    }
+}
+
+/// What makes a module fit with others.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Padding {
+    pub extra_latency: u32,
+    pub least_width: Bits,
+}
+
+/// What is known of a module without its netlist.
+#[derive(Clone, Debug)]
+pub(in crate::hardware) struct Profile {
+    pub fit: Fit,
+    pub usage: Usage,
+    /// The clocks of a sample in which its inputs change.
+    pub busy_clocks: u32,
+    /// Of its sum.
+    pub range: ValueRange,
+    /// Whether its sum is part of the result.
+    pub counts: BySlot<bool>,
+}
+
+pub(in crate::hardware) struct Datapath {
+    pub netlist: Module,
+    pub profile: Profile,
+}
+
+/// A module with its inputs, whose arithmetic is yet to be added.
+pub(super) struct Frame<'a> {
+    pub pipeline: Pipeline,
+    scheduled: ScheduledDesign<'a>,
+    work: &'a Work,
+    inputs: SlotInputs,
+    range: ValueRange,
+    width: Bits,
+    delay_before: u32,
+    delay_after: u32,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(
+        scheduled: ScheduledDesign<'a>,
+        name: &str,
+        work: &'a Work,
+        padding: Padding,
+    ) -> Self {
+        let schedule = scheduled.schedule;
+        let rows = schedule.fed_positions.len() as u32;
+        let column_width = scheduled.filter().input_width * rows;
+        let range = range_of(scheduled, work);
+        let width = range.width().max(padding.least_width);
+        // The extra latency goes wherever the words are narrower.
+        let sum_is_narrower = rows > 1 && column_width > width;
+        let delay_after = if sum_is_narrower {
+            padding.extra_latency
+        } else {
+            0
+        };
+        let delay_before = padding.extra_latency - delay_after;
+
+        let mut module = Module::new(name);
+        let ports = module.inputs(SlotInputs {
+            clock: Bits::ONE,
+            valid: Bits::ONE,
+            slot: schedule.slot_width(),
+            samples: column_width * schedule.copies,
+        });
+        module.comment(ports.valid, "the samples enter the delay line");
+        module.comment(ports.slot, "the mode, and the clock of its schedule");
+        let switches = work.iter().flatten().collect::<BTreeSet<_>>().len() > 1;
+        module.section("Delays, to be as slow as the other modules of the region");
+        let mut delayed = |port: Net, clocks: u32| padded(&mut module, ports.clock, port, clocks);
+        let inputs = SlotInputs {
+            clock: ports.clock,
+            valid: delayed(ports.valid, delay_before),
+            slot: delayed(ports.slot, if switches { delay_before } else { 0 }),
+            samples: delayed(ports.samples, delay_before),
+        };
+        let lut_inputs = scheduled.family().slice.lut_inputs;
+        let pipeline =
+            Pipeline::new(module, inputs.clock, inputs.slot, lut_inputs).following(schedule);
+        Self {
+            pipeline,
+            scheduled,
+            work,
+            inputs,
+            range,
+            width,
+            delay_before,
+            delay_after,
+        }
+    }
+
+    /// Calls `arithmetic` for each copy of the datapath. It returns `None` for a sum of nothing.
+    pub fn fill(
+        mut self,
+        mut arithmetic: impl FnMut(&mut Pipeline, &Feed) -> Option<Word>,
+    ) -> Datapath {
+        let copies = self.scheduled.schedule.copies as usize;
+        let mut sums = Vec::new();
+        let mut last_stage = self.delay_after;
+        for copy in 0..copies {
+            let sum = self.pipeline.one_of("copy", copy, copies, |pipeline| {
+                let feed = feed(pipeline, self.scheduled, self.inputs, copy as u32);
+                let sum = arithmetic(pipeline, &feed)?;
+                let sum = pipeline.positive(sum);
+                Some(pipeline.at(sum, sum.stage + self.delay_after))
+            });
+            last_stage = sum.map_or(last_stage, |sum| sum.stage);
+            sums.push(sum.map_or(Expr::zeros(self.width), |sum| sum.resized(self.width)));
+        }
+        let mut netlist = self.pipeline.module;
+        netlist.stage(last_stage, "the result");
+        netlist.outputs(SlotSum {
+            sums: Expr::packed(sums),
+        });
+        let profile = Profile {
+            fit: Fit {
+                latency: self.delay_before + last_stage,
+                width: self.width,
+            },
+            usage: netlist.usage(self.scheduled.family()),
+            busy_clocks: self.scheduled.schedule.busy_clocks(self.work),
+            range: self.range,
+            counts: self.work.iter().map(Option::is_some).collect(),
+        };
+        Datapath { netlist, profile }
+    }
+}
+
+fn padded(module: &mut Module, clock: Net, port: Net, clocks: u32) -> Net {
+    let port_name = module.signal(port).name.clone();
+    let name = |delay: u32| {
+        if delay == clocks {
+            format!("late_{port_name}")
+        } else {
+            format!("{port_name}_waiting")
+        }
+    };
+    module.delayed(name, clock, port, &Expr::flag(true), clocks)
+}
+
+fn feed(
+    pipeline: &mut Pipeline,
+    scheduled: ScheduledDesign<'_>,
+    inputs: SlotInputs,
+    copy: u32,
+) -> Feed {
+    let positions = &scheduled.schedule.fed_positions;
+    let first_field = copy * positions.len() as u32;
+    let sample = |(field, &position): (u32, &u32)| {
+        let bits = inputs.samples.field(field, scheduled.filter().input_width);
+        (
+            position,
+            pipeline
+                .wired_word(&format!("next_x{position}"), 0, bits)
+                .net,
+        )
+    };
+    Feed {
+        samples: (first_field..).zip(positions).map(sample).collect(),
+        valid: inputs.valid,
+        shift_depth: scheduled.family().slice.shift_depth,
+    }
+}
+
+/// The extremes of any one slot's sum.
+fn range_of(scheduled: ScheduledDesign<'_>, work: &Work) -> ValueRange {
+    let of_slot = |products: &Vec<Product>| {
+        products
+            .iter()
+            .map(|product| product_range(scheduled, product))
+            .sum()
+    };
+    work.iter()
+        .flatten()
+        .map(of_slot)
+        .fold(ValueRange::ZERO, ValueRange::hull)
+}
+
+fn product_range(scheduled: ScheduledDesign<'_>, product: &Product) -> ValueRange {
+    let filter = scheduled.filter();
+    let sample = ValueRange::signed(filter.input_width);
+    if let Some(tap_width) = filter.reload {
+        let largest = sample.low * ValueRange::signed(tap_width).low;
+        return ValueRange::new(-largest, largest);
+    }
+    let mirrored = match product.mirror {
+        Some(mirror) if mirror.negated => -product.coefficient,
+        Some(_) => product.coefficient,
+        None => 0,
+    };
+    sample.scaled(product.coefficient) + sample.scaled(mirrored)
+}

@@ -1,0 +1,19 @@
+//! The modules that multiply and add. Each gives one sum for each slot, behind the same ports.
+//!
+//! | Architecture | Hardware |
+//! |---|---|
+//! | `partial`, `fused`, `remb` | [`shift_add`] |
+//! | `dsp`, and the DSP part of `partial` and `fused` | [`dsp`] |
+//! | `kcm`, `da` | [`tables`] |
+
+mod dsp;
+mod frame;
+mod operand;
+mod shift_add;
+mod tables;
+
+pub(crate) use dsp::dsp_blocks_per_lane;
+pub(super) use dsp::dsp_module;
+pub(super) use frame::{Datapath, Fit, Profile, SlotInputs, SlotSum};
+pub(crate) use shift_add::ShiftAddDesigner;
+pub(super) use tables::{LoaderBudget, TableKind, TableRequest, TableStatus, table_module};

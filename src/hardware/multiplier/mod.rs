@@ -1,0 +1,9 @@
+//! One constant multiplier as a module of its own: `y` follows `x` by its latency.
+
+mod graph;
+mod kcm;
+mod products;
+
+pub(crate) use graph::{ProductSign, graph_multiplier};
+pub(crate) use kcm::{KcmStyle, kcm_multiplier};
+pub(crate) use products::MultiplierHardware;

@@ -1,0 +1,98 @@
+//! A filter's finished netlists, each with what it is for.
+
+use index_vec::IndexVec;
+
+use crate::error::Result;
+use crate::ids::{ModeId, RegionId};
+use crate::model::plan::ModeChange;
+use crate::netlist::{self, Module, Usage};
+
+/// A datapath module.
+pub(crate) struct Block {
+    pub netlist: Module,
+    pub usage: Usage,
+    pub modes: Vec<ModeId>,
+    /// The clocks of a sample in which its inputs change.
+    pub busy_clocks: u32,
+}
+
+/// The logic of a reconfigurable region: an empty instance, and the modules that can fill it.
+pub(crate) struct Partition {
+    /// Its instance in the top level.
+    pub name: String,
+    pub black_box: Module,
+    pub modules: Vec<Block>,
+    /// Which of `modules` each mode needs.
+    pub wanted: IndexVec<ModeId, Option<usize>>,
+    /// Which of them is in the full bitstream.
+    pub at_power_up: usize,
+}
+
+impl Partition {
+    /// At its worst, over the modes that came before.
+    pub fn is_loaded_by(&self, change: ModeChange) -> bool {
+        change.loads(self.wanted.as_raw_slice(), self.modules.len())
+    }
+}
+
+/// What a switch does to the CFGLUT5s.
+pub(crate) struct TableLoad {
+    /// At most this many pass before the next sample is taken.
+    pub clocks: u64,
+    pub luts: u64,
+    pub loaders: u32,
+    /// For each mode, the first mode that has the same tables.
+    pub(super) first_alike: IndexVec<ModeId, ModeId>,
+}
+
+impl TableLoad {
+    pub fn is_needed_by(&self, change: ModeChange) -> bool {
+        self.first_alike[change.from] != self.first_alike[change.to]
+    }
+}
+
+pub(crate) struct Hardware {
+    pub top: Module,
+    /// The controller and the loader, if anything is reconfigured.
+    pub support: Vec<Module>,
+    pub static_modules: Vec<Block>,
+    pub dsp: Option<Block>,
+    pub regions: IndexVec<RegionId, Partition>,
+    /// Clocks from the edge that takes a sample to the edge that shows its output.
+    pub latency: u32,
+    /// Everything but the regions.
+    pub static_usage: Usage,
+    pub table_load: Option<TableLoad>,
+    /// In the ROMs or memories of all modes' taps.
+    pub tap_bits: u64,
+}
+
+impl Hardware {
+    /// The top level first.
+    pub fn static_netlists(&self) -> impl Iterator<Item = &Module> {
+        let blocks = self.static_modules.iter().chain(&self.dsp);
+        std::iter::once(&self.top)
+            .chain(&self.support)
+            .chain(blocks.map(|block| &block.netlist))
+    }
+
+    pub fn region_netlists(&self) -> impl Iterator<Item = &Module> {
+        let blocks = self.regions.iter().flat_map(|region| &region.modules);
+        blocks.map(|block| &block.netlist)
+    }
+
+    /// What synthesises the static part.
+    pub fn static_sources(&self) -> impl Iterator<Item = &Module> {
+        self.static_netlists()
+            .chain(self.regions.iter().map(|region| &region.black_box))
+    }
+
+    /// An internal error, unless every module and the `wrapper` around them are sound.
+    pub fn validate(&self, wrapper: &Module) -> Result<()> {
+        netlist::validate(
+            self.static_sources()
+                .chain(self.region_netlists())
+                .chain([wrapper]),
+        )
+    }
+}

@@ -1,0 +1,125 @@
+//! A module under construction, stage by stage.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::delays::Delays;
+use super::formula::Formula;
+use super::word::Word;
+use crate::filter::schedule::{BySlot, Schedule};
+use crate::netlist::{Expr, Lookup, Module, Net, Register};
+
+pub(in crate::hardware) struct Pipeline {
+    pub module: Module,
+    pub clock: Net,
+    pub(super) lut_inputs: u32,
+    /// At stage 0. It says what every multiplexer is to choose.
+    pub(super) slot: Net,
+    /// Whether a slot always comes on the clock after the slot before it; empty if none does.
+    pub(super) follows_at_once: BySlot<bool>,
+    /// By stage, so that equal ones are built once.
+    pub(super) controls: BTreeMap<(u32, Lookup), Expr>,
+    pub(super) lookups: BTreeMap<(u32, Lookup), Expr>,
+    pub(super) delays: Delays,
+    pub(super) formulas: FxHashMap<Net, Formula>,
+    /// They tell apart the signals of circuits that stand side by side.
+    prefixes: Vec<String>,
+}
+
+impl Pipeline {
+    /// For slots that may come in any order.
+    pub fn new(module: Module, clock: Net, slot: Net, lut_inputs: u32) -> Self {
+        Self {
+            module,
+            clock,
+            lut_inputs,
+            slot,
+            follows_at_once: BySlot::new(),
+            controls: BTreeMap::new(),
+            lookups: BTreeMap::new(),
+            delays: Delays::new(clock),
+            formulas: FxHashMap::default(),
+            prefixes: Vec::new(),
+        }
+    }
+
+    pub fn following(self, schedule: &Schedule) -> Self {
+        Self {
+            follows_at_once: schedule
+                .slots
+                .iter()
+                .map(|slot| !slot.starts_burst)
+                .collect(),
+            ..self
+        }
+    }
+
+    /// Builds one of `count` like circuits. If there are several, its names begin with `kind` and
+    /// its `number`.
+    pub fn one_of<T>(
+        &mut self,
+        kind: &str,
+        number: usize,
+        count: usize,
+        build: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.prefixes.push(if count > 1 {
+            format!("{kind}{number}_")
+        } else {
+            String::new()
+        });
+        let built = build(self);
+        self.prefixes.pop();
+        built
+    }
+
+    pub fn prefixed(&self, name: &str) -> String {
+        self.prefixes.concat() + name
+    }
+
+    /// The name that a signal, or the one that it is a late copy of, has within this circuit.
+    pub fn local_name(&self, net: Net) -> &str {
+        let mut name = self.module.signal(self.delays.origin(net)).name.as_str();
+        for prefix in &self.prefixes {
+            name = name.strip_prefix(prefix).unwrap_or(name);
+        }
+        name
+    }
+
+    /// A register that takes `next` on every clock.
+    pub fn clocked(&self, next: impl Into<Expr>) -> Register {
+        Register::new(self.clock, next)
+    }
+
+    /// Adds a signed register to `stage`, whose heading then lists its `role`.
+    pub fn word(&mut self, name: &str, stage: u32, role: &'static str, register: Register) -> Word {
+        self.module.stage(stage, role);
+        let net = self.module.register(&self.prefixed(name), register);
+        self.module.mark_signed(net);
+        Word::new(net, stage)
+    }
+
+    /// Some bits as a signed word, with no register.
+    pub fn wired_word(&mut self, name: &str, stage: u32, bits: Expr) -> Word {
+        let net = bits.as_net().unwrap_or_else(|| {
+            self.module.stage(stage, "wiring");
+            let net = self.module.wire(&self.prefixed(name), bits);
+            self.module.mark_signed(net);
+            net
+        });
+        Word::new(net, stage)
+    }
+
+    /// A signal of stage 0, as it is at `stage`.
+    pub fn carried_to(&mut self, net: Net, stage: u32) -> Net {
+        self.delays.carry(&mut self.module, net, 0, stage)
+    }
+
+    pub fn at(&mut self, word: Word, stage: u32) -> Word {
+        let net = self
+            .delays
+            .carry(&mut self.module, word.net, word.stage, stage);
+        Word { net, stage, ..word }
+    }
+}

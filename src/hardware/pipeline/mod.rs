@@ -1,0 +1,19 @@
+//! Pipelined arithmetic on words that know their stage and range, so that widths and balancing
+//! registers follow by themselves. No path between registers has more than one carry chain.
+
+mod adder_graphs;
+mod builder;
+mod control;
+mod delays;
+mod formula;
+mod multiplexers;
+mod selection;
+mod sums;
+#[cfg(test)]
+mod tests;
+mod word;
+
+pub(super) use builder::Pipeline;
+pub(super) use delays::Delays;
+pub(super) use selection::Pick;
+pub(super) use word::Word;

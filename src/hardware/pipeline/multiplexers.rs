@@ -1,0 +1,175 @@
+//! Selections as hardware. A small multiplexer and a change of sign hide in the LUTs of the adder
+//! that they feed, and a zero is the reset of a register. Anything larger takes a stage of its own.
+
+use std::ops::Range;
+
+use super::builder::Pipeline;
+use super::selection::{Pick, Selection};
+use super::word::Word;
+use crate::netlist::Expr;
+use crate::units::{Bits, ValueRange};
+
+/// Who makes the zeros of a selection.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Zeros {
+    Multiplexer,
+    RegisterAfterIt,
+}
+
+impl Pipeline {
+    /// The selection as one word; `None` if it is always zero.
+    pub fn choose(&mut self, name: &str, selection: &Selection) -> Option<Word> {
+        if selection.is_always_zero() {
+            None
+        } else if selection.sign_varies() {
+            Some(self.switching_adder(name, "signs", None, selection))
+        } else {
+            self.settle(name, selection).single()
+        }
+    }
+
+    /// `None` if both are always zero.
+    pub fn add_selected(
+        &mut self,
+        name: &str,
+        role: &'static str,
+        one: &Selection,
+        other: &Selection,
+    ) -> Option<Word> {
+        // One operand must be a plain word. A zero alone costs no LUT to make so, and a varying
+        // sign an adder.
+        let price = |selection: &Selection| {
+            (
+                selection.sign_varies(),
+                selection.sources().len(),
+                selection.has_zero(),
+            )
+        };
+        let (plain, switched) = if price(one) <= price(other) {
+            (one, other)
+        } else {
+            (other, one)
+        };
+        let Some(base) = self.choose(&format!("{name}_base"), plain) else {
+            return self.choose(name, switched);
+        };
+        Some(match switched.single() {
+            Some(addend) => self.add(name, role, base, addend),
+            None if switched.is_always_zero() => base,
+            None => self.switching_adder(name, role, Some(base), switched),
+        })
+    }
+
+    /// Bits of the chosen word, without its sign.
+    fn multiplexer(
+        &mut self,
+        name: &str,
+        selection: &Selection,
+        stage: u32,
+        bits: Range<i32>,
+        zeros: Zeros,
+    ) -> Expr {
+        let sources = selection.sources();
+        let mut inputs: Vec<Expr> = sources
+            .iter()
+            .map(|&word| self.at(word, stage).bits(bits.clone()))
+            .collect();
+        let makes_zero = zeros == Zeros::Multiplexer && selection.has_zero();
+        if makes_zero {
+            inputs.push(Expr::zeros(Bits::between(bits.start, bits.end)));
+        }
+        if inputs.len() == 1 {
+            return inputs.remove(0);
+        }
+        let position =
+            |word: Word| sources.partition_point(|source| *source < word.without_sign()) as u64;
+        let zero_position = makes_zero.then_some(sources.len() as u64);
+        let positions = selection.lookup(Bits::to_number(inputs.len()), zero_position, position);
+        let choice = self.control_signal(&format!("{name}_choice"), stage, positions);
+        Expr::indexed(choice, inputs)
+    }
+
+    /// Registers the multiplexer and the zero. Only the signs are left to choose.
+    fn settle(&mut self, name: &str, selection: &Selection) -> Selection {
+        if selection.sources().len() == 1 && !selection.has_zero() {
+            return selection.clone();
+        }
+        let stage = selection.stage();
+        let shift = selection.lowest_shift();
+        let range = selection.map(Word::without_sign).range_in(shift);
+        let bits = shift..shift + range.width().offset();
+        let chosen = self.multiplexer(name, selection, stage, bits, Zeros::RegisterAfterIt);
+        let zeros = selection.lookup(Bits::ONE, Some(true), |_| false);
+        let is_zero = self.control(&format!("{name}_zero"), stage, zeros);
+        let register = self.clocked(chosen).reset_by(is_zero);
+        let settled = self
+            .word(name, stage + 1, "multiplexers", register)
+            .within(range)
+            << shift;
+
+        // A zero takes a sign that is there anyway.
+        let sign_of_zero = selection.words().next().is_some_and(|word| word.negated);
+        let signed = |pick: &Pick| match pick {
+            Pick::Zero => Pick::Take(settled.negated_if(sign_of_zero)),
+            _ => pick.map(|word| settled.negated_if(word.negated)),
+        };
+        selection.picks.iter().map(signed).collect()
+    }
+
+    /// `base` plus the selection, as a subtractor with a borrow: a − ~b − 1 is a + b. Unlike an
+    /// adder's, its operands cannot be swapped, so synthesis leaves `base` on the carry chain's
+    /// direct input.
+    fn switching_adder(
+        &mut self,
+        name: &str,
+        role: &'static str,
+        base: Option<Word>,
+        selection: &Selection,
+    ) -> Word {
+        let negated = base.is_some_and(|base| base.negated);
+        let fits_a_lut = selection.lut_inputs() + u32::from(base.is_some()) <= self.lut_inputs;
+        let addend = if fits_a_lut {
+            selection.clone()
+        } else {
+            self.settle(&format!("{name}_addend"), selection)
+        };
+        let addend = addend.map(|word| word.negated_if(negated));
+        let stage = addend.stage().max(base.map_or(0, |base| base.stage));
+        let base = base.map(|base| self.at(base, stage).without_sign());
+
+        let chain_start = addend.lowest_shift();
+        let shift = base.map_or(chain_start, |base| base.shift.min(chain_start));
+        let range =
+            base.map_or(ValueRange::ZERO, |base| base.range_in(shift)) + addend.range_in(shift);
+        let chain = chain_start..(shift + range.width().offset()).max(chain_start + 1);
+        let base_bits = |bits: Range<i32>| match base {
+            Some(base) => base.bits(bits),
+            None => Expr::zeros(Bits::between(bits.start, bits.end)),
+        };
+
+        let chosen = self.multiplexer(name, &addend, stage, chain.clone(), Zeros::Multiplexer);
+        let signs = addend.lookup(Bits::ONE, None, |word| !word.negated);
+        let adds = self.control(&format!("{name}_adds"), stage, signs);
+        let inverted_to_add = adds.clone().repeat(chosen.width());
+        let minuend = Expr::concat([base_bits(chain), Expr::flag(false)]);
+        let subtrahend = Expr::concat([chosen ^ inverted_to_add, adds]);
+
+        self.module.stage(stage + 1, role);
+        let with_borrow = self.module.wire(
+            &self.prefixed(&format!("{name}_with_borrow")),
+            minuend - subtrahend,
+        );
+        self.module
+            .comment(with_borrow, "bit 0 only borrows: a - ~b - 1 is a + b");
+        let register = self.clocked(Expr::concat([
+            with_borrow.above(Bits::ONE),
+            base_bits(shift..chain_start),
+        ]));
+        Word {
+            shift,
+            negated,
+            range,
+            ..self.word(name, stage + 1, role, register)
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Joins the controller and its loader to the top level.
+
+use super::configuration_port::ConfigurationPort;
+use super::controller::{ControllerInputs, ControllerSpec, ControllerStatus, RegionModules};
+use super::handshake::handshake;
+use super::icap_loader::icap_loader;
+use super::image::WORD_BYTES;
+use super::link::{LoadEntry, LoadKind, LoadReply, LoadRequest, OwnClock};
+use crate::hardware::context::ScheduledDesign;
+use crate::hardware::parts::Partition;
+use crate::hardware::ports::{
+    AXI_WIDTH, IcapClock, ImageAddress, LoadStatus, NUMBER_WIDTH, ProcessorAnswer, ProcessorCall,
+    ReadReply, ReadRequest, ReadSettings, WantedBitstream,
+};
+use crate::hardware::stage::{Hold, Issue};
+use crate::model::{Design, Loader};
+use crate::netlist::{Expr, InstanceId, Module};
+use crate::units::Bits;
+
+/// A load has failed when it has had time to write the whole die so many times.
+const TIMEOUT_IN_DIES: f64 = 8.0;
+const NARROWEST_TIMEOUT: Bits = Bits(16);
+const WIDEST_TIMEOUT: Bits = Bits(40);
+/// AXI's code for a burst whose addresses increase.
+const INCREMENTING: u8 = 1;
+
+pub(in crate::hardware) struct Reconfiguration {
+    pub hold: Hold,
+    /// The controller, and the loader or the handshake.
+    pub modules: Vec<Module>,
+}
+
+/// `quiet` is high while no sample is on its way through a region.
+pub(in crate::hardware) fn add_reconfiguration(
+    top: &mut Module,
+    scheduled: ScheduledDesign<'_>,
+    issue: &Issue,
+    regions: &[Partition],
+    quiet: Expr,
+) -> Reconfiguration {
+    let spec = controller_spec(scheduled.design, regions);
+    let controller_module = spec.build(&scheduled.module_name("controller"));
+    top.section("Loading the regions");
+    let controller = top.instantiate(&controller_module, "controller");
+    let inputs = ControllerInputs {
+        clock: issue.clock.expr(),
+        reset: !issue.running,
+        switching: issue.switching.expr(),
+        quiet,
+        mode: issue.mode.expr(),
+    };
+    top.connect(controller, inputs);
+    let status: ControllerStatus = top.outputs_of(controller);
+
+    let (loader_module, loader) = match scheduled.design.interface.loader {
+        Loader::Icap => add_icap_loader(top, scheduled, &spec, controller),
+        Loader::Processor => add_handshake(top, scheduled, issue, controller),
+    };
+    let request: LoadRequest = top.outputs_of(controller);
+    top.connect(loader, request);
+    let reply: LoadReply = top.outputs_of(loader);
+    top.connect(controller, reply);
+    top.outputs(LoadStatus {
+        error: status.failed,
+    });
+    Reconfiguration {
+        hold: Hold {
+            ready: status.ready.expr(),
+            failed: status.failed.expr(),
+            ..Hold::default()
+        },
+        modules: vec![controller_module, loader_module],
+    }
+}
+
+fn controller_spec(design: &Design, regions: &[Partition]) -> ControllerSpec {
+    let occupancy = |region: &Partition| RegionModules {
+        modules: region.modules.len(),
+        wanted: region.wanted.clone(),
+        at_power_up: region.at_power_up,
+    };
+    ControllerSpec {
+        regions: regions.iter().map(occupancy).collect(),
+        clears: design.target.device.family.bitstream.clearing,
+        // Software may take any time.
+        timeout: (design.interface.loader == Loader::Icap).then(|| timeout_width(design)),
+    }
+}
+
+fn timeout_width(design: &Design) -> Bits {
+    let whole_die = design
+        .target
+        .port
+        .load_time(design.target.device.configuration_size());
+    let clocks = TIMEOUT_IN_DIES * whole_die.0 * design.interface.clock.0;
+    Bits(clocks.log2().ceil() as u32).clamp(NARROWEST_TIMEOUT, WIDEST_TIMEOUT)
+}
+
+fn add_icap_loader(
+    top: &mut Module,
+    scheduled: ScheduledDesign<'_>,
+    spec: &ControllerSpec,
+    controller: InstanceId,
+) -> (Module, InstanceId) {
+    let port = ConfigurationPort {
+        family: scheduled.family(),
+        awaits_startup: scheduled.design.target.toolchain.reset_after_reconfig,
+    };
+    let module = icap_loader(&scheduled.module_name("loader"), &port, spec.entry_width());
+    let loader = top.instantiate(&module, "loader");
+    let clock = top.inputs(IcapClock { clock: Bits::ONE }).clock;
+    top.connect(loader, OwnClock { clock });
+    let entry: LoadEntry = top.outputs_of(controller);
+    top.connect(loader, entry);
+    if spec.clears {
+        let kind: LoadKind = top.outputs_of(controller);
+        top.connect(loader, kind);
+    }
+
+    let image = top.inputs(ImageAddress { address: AXI_WIDTH });
+    top.connect(loader, image);
+    let reply = top.inputs(ReadReply::WIDTHS);
+    top.connect(loader, reply);
+    let request: ReadRequest = top.outputs_of(loader);
+    top.outputs(request);
+    top.outputs(ReadSettings {
+        size: Expr::constant(WORD_BYTES.ilog2(), Bits(3)),
+        burst: Expr::constant(INCREMENTING, Bits(2)),
+        // The port takes a word on every clock.
+        ready: Expr::flag(true),
+    });
+    (module, loader)
+}
+
+fn add_handshake(
+    top: &mut Module,
+    scheduled: ScheduledDesign<'_>,
+    issue: &Issue,
+    controller: InstanceId,
+) -> (Module, InstanceId) {
+    let module = handshake(&scheduled.module_name("handshake"));
+    let instance = top.instantiate(&module, "handshake");
+    top.connect(instance, OwnClock { clock: issue.clock });
+    let answer = top.inputs(ProcessorAnswer::WIDTHS);
+    top.connect(instance, answer);
+    let call: ProcessorCall = top.outputs_of(instance);
+    top.outputs(call);
+    let entry: LoadEntry = top.outputs_of(controller);
+    top.outputs(WantedBitstream {
+        entry: entry.number.expr().widened(NUMBER_WIDTH),
+    });
+    (module, instance)
+}

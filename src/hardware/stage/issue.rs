@@ -1,0 +1,50 @@
+//! What passes between the sequencer and the rest of a filter.
+
+use crate::netlist::{Expr, Net};
+
+/// From the sequencer.
+#[derive(Clone, Copy)]
+pub(in crate::hardware) struct Issue {
+    pub clock: Net,
+    /// Low in reset.
+    pub running: Net,
+    pub mode: Net,
+    /// A mode is taken on this clock.
+    pub switching: Net,
+    /// A slot is at stage 0. The fields below describe it.
+    pub active: Net,
+    pub settling: Net,
+    pub slot: Net,
+    pub push: Net,
+    /// One for each copy of the datapath.
+    pub samples: Net,
+}
+
+/// To the sequencer, from whatever loads regions, tables or taps.
+pub(in crate::hardware) struct Hold {
+    /// All that the mode needs is in place.
+    pub ready: Expr,
+    /// A load failed: samples pass, flagged as settling, until a mode is sent again.
+    pub failed: Expr,
+    /// The mode starts afresh, as after a switch. Only while not `ready`.
+    pub restart: Expr,
+}
+
+impl Default for Hold {
+    fn default() -> Self {
+        Self {
+            ready: Expr::flag(true),
+            failed: Expr::flag(false),
+            restart: Expr::flag(false),
+        }
+    }
+}
+
+/// Within the sequencer: what its inputs ask for on this clock.
+#[derive(Clone, Copy)]
+pub(super) struct Intake {
+    /// A sample is taken.
+    pub accept: Net,
+    /// The mode that `switching` leads to.
+    pub asked_mode: Net,
+}

@@ -1,0 +1,7 @@
+//! Where samples and taps are kept.
+
+pub(super) mod cfglut;
+pub(super) mod delay_line;
+pub(super) mod line_buffer;
+pub(super) mod tap_memory;
+pub(super) mod tap_receiver;

@@ -1,0 +1,64 @@
+//! Which hardware each architecture has. This is the only place that says so.
+
+use super::assembly::Assembly;
+use crate::error::Result;
+use crate::filter::joint::SubFilter;
+use crate::hardware::context::ScheduledDesign;
+use crate::hardware::datapath::{LoaderBudget, ShiftAddDesigner, TableKind};
+use crate::hardware::parts::Hardware;
+use crate::model::architecture::Architecture;
+
+/// Without a limit on the switch time, CFGLUT5s load within this many clocks.
+const USUAL_LOAD_CLOCKS: u64 = 4096;
+/// Allowed for a loader's own pipeline, and for the last sample to leave the tables.
+const LOAD_MARGIN_CLOCKS: u64 = 32;
+
+/// A filter's products, by where they are to go.
+#[derive(Default)]
+pub(crate) struct Arrangement<'a> {
+    /// Each region's adder graphs.
+    pub regions: Vec<Vec<&'a SubFilter>>,
+    /// Static adder graphs.
+    pub fixed: Vec<&'a SubFilter>,
+    /// What no adder graph does, as one module; `None` if nothing is left.
+    pub rest: Option<SubFilter>,
+}
+
+pub(crate) fn assemble(
+    designer: &ShiftAddDesigner<'_>,
+    architecture: Architecture,
+    parts: &Arrangement<'_>,
+) -> Result<Hardware> {
+    let mut assembly = Assembly::new(designer);
+    assembly.add_regions(&parts.regions)?;
+    assembly.add_fixed(&parts.fixed)?;
+    if let Some(rest) = &parts.rest {
+        let budget = |loaders| loader_budget(designer.scheduled, loaders);
+        match architecture {
+            Architecture::Partial { .. }
+            | Architecture::Fused { .. }
+            | Architecture::Dsp { .. } => assembly.add_dsp(rest),
+            Architecture::Remb => assembly.add_time_multiplexed(rest)?,
+            Architecture::Kcm { table_loaders } => {
+                assembly.add_tables(rest, TableKind::Kcm, budget(table_loaders))
+            }
+            Architecture::Da { table_loaders } => {
+                assembly.add_tables(rest, TableKind::Distributed, budget(table_loaders))
+            }
+        }
+    }
+    Ok(assembly.finish())
+}
+
+fn loader_budget(scheduled: ScheduledDesign<'_>, loaders: Option<u32>) -> LoaderBudget {
+    let design = scheduled.design;
+    match (loaders, design.limits.max_switch_time) {
+        (Some(loaders), _) => LoaderBudget::Loaders(loaders),
+        (None, None) => LoaderBudget::Clocks(USUAL_LOAD_CLOCKS),
+        (None, Some(limit)) => {
+            let switch_clocks = (limit.0 * design.interface.clock.0) as u64;
+            let margin = LOAD_MARGIN_CLOCKS + u64::from(scheduled.schedule.clocks_per_sample());
+            LoaderBudget::Clocks(switch_clocks.saturating_sub(margin).min(USUAL_LOAD_CLOCKS))
+        }
+    }
+}

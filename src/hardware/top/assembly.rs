@@ -1,0 +1,273 @@
+//! A filter's hardware, put together module by module.
+
+use index_vec::IndexVec;
+use itertools::Itertools;
+
+use super::backbone::Backbone;
+use crate::error::Result;
+use crate::filter::joint::SubFilter;
+use crate::hardware::context::ScheduledDesign;
+use crate::hardware::datapath::{
+    Datapath, Fit, LoaderBudget, ShiftAddDesigner, TableKind, TableRequest, TableStatus,
+    dsp_module, table_module,
+};
+use crate::hardware::parts::{Block, Hardware, Partition, TableLoad};
+use crate::hardware::reconfiguration::add_reconfiguration;
+use crate::hardware::stage::{Hold, Sequencer};
+use crate::hardware::storage::tap_receiver::TapReceiver;
+use crate::ids::RegionId;
+use crate::netlist::{Expr, InstanceId, Module};
+
+pub(super) struct Assembly<'a> {
+    designer: &'a ShiftAddDesigner<'a>,
+    scheduled: ScheduledDesign<'a>,
+    sequencer: Sequencer<'a>,
+    backbone: Backbone<'a>,
+    receiver: Option<TapReceiver<'a>>,
+    hold: Hold,
+    /// High while the receiver may overwrite the taps.
+    taps_unread: Expr,
+    regions: IndexVec<RegionId, Partition>,
+    support: Vec<Module>,
+    static_modules: Vec<Block>,
+    dsp: Option<Block>,
+    table_load: Option<TableLoad>,
+    tap_bits: u64,
+}
+
+impl<'a> Assembly<'a> {
+    pub fn new(designer: &'a ShiftAddDesigner<'a>) -> Self {
+        let scheduled = designer.scheduled;
+        let mut module = Module::new(&scheduled.design.name);
+        let modes = scheduled.filter().modes.len();
+        module.summary = vec![format!(
+            "A FIR filter with {modes} modes. report.json has their taps, and the latency."
+        )];
+        let sequencer = Sequencer::declare(&mut module, scheduled);
+        let receiver = TapReceiver::declare(&mut module, scheduled);
+        Self {
+            designer,
+            scheduled,
+            backbone: Backbone::new(module, scheduled, sequencer.issue),
+            sequencer,
+            receiver,
+            hold: Hold::default(),
+            taps_unread: Expr::flag(true),
+            regions: IndexVec::new(),
+            support: Vec::new(),
+            static_modules: Vec::new(),
+            dsp: None,
+            table_load: None,
+            tap_bits: 0,
+        }
+    }
+
+    /// Each region's adder graphs, and all that it takes to load them.
+    pub fn add_regions(&mut self, regions: &[Vec<&SubFilter>]) -> Result<()> {
+        let mut latencies = Vec::new();
+        for members in regions {
+            latencies.push(self.add_region(members)?.latency);
+        }
+        let Some(slowest) = latencies.into_iter().max() else {
+            return Ok(());
+        };
+        let quiet = self.backbone.is_quiet(slowest - 1);
+        let top = &mut self.backbone.pipeline.module;
+        let added = add_reconfiguration(
+            top,
+            self.scheduled,
+            &self.sequencer.issue,
+            self.regions.as_raw_slice(),
+            quiet,
+        );
+        self.hold = added.hold;
+        self.support = added.modules;
+        Ok(())
+    }
+
+    fn add_region(&mut self, members: &[&SubFilter]) -> Result<Fit> {
+        let number = self.regions.len();
+        let name = format!("region{number}");
+        let mut fit = Fit::default();
+        for member in members {
+            fit = fit.holding_both(self.designer.natural_fit(member)?);
+        }
+        let mut datapaths = Vec::new();
+        for (index, member) in members.iter().enumerate() {
+            let module_name = self.scheduled.module_name(&format!("r{number}_m{index}"));
+            datapaths.push(self.designer.padded_to(member, &module_name, fit)?);
+        }
+        let mut black_box = datapaths[0]
+            .netlist
+            .black_box(&self.scheduled.module_name(&name));
+        black_box.summary = vec![format!(
+            "The ports of {name}. Its modules arrive by partial reconfiguration."
+        )];
+        let profiles = datapaths
+            .iter()
+            .map(|datapath| &datapath.profile)
+            .collect_vec();
+        self.backbone.attach_region(&black_box, &name, &profiles);
+
+        let role = format!("A module of {name}");
+        let modules = datapaths
+            .into_iter()
+            .zip(members)
+            .map(|(datapath, member)| block(datapath, member, &role))
+            .collect();
+        let serving = |mode| {
+            members
+                .iter()
+                .position(|member| member.products.contains_key(&mode))
+        };
+        let wanted: IndexVec<_, _> = self
+            .scheduled
+            .filter()
+            .modes
+            .indices()
+            .map(serving)
+            .collect();
+        let at_power_up = wanted.first().copied().flatten().unwrap_or(0);
+        self.regions.push(Partition {
+            name,
+            black_box,
+            modules,
+            wanted,
+            at_power_up,
+        });
+        Ok(fit)
+    }
+
+    /// Adder graphs that are never reconfigured.
+    pub fn add_fixed(&mut self, modules: &[&SubFilter]) -> Result<()> {
+        for (index, module) in modules.iter().enumerate() {
+            let name = format!("static{index}");
+            let datapath = self.designer.padded_to(
+                module,
+                &self.scheduled.module_name(&name),
+                Fit::default(),
+            )?;
+            self.attach(&datapath, &name);
+            self.static_modules
+                .push(block(datapath, module, "A static module"));
+        }
+        Ok(())
+    }
+
+    pub fn add_time_multiplexed(&mut self, module: &SubFilter) -> Result<()> {
+        let datapath = self
+            .designer
+            .time_multiplexed(module, &self.scheduled.module_name("remb"))?;
+        self.attach(&datapath, "remb");
+        self.static_modules
+            .push(block(datapath, module, "A static module"));
+        Ok(())
+    }
+
+    pub fn add_dsp(&mut self, module: &SubFilter) {
+        let built = dsp_module(self.scheduled, module, &self.scheduled.module_name("dsp"));
+        self.attach(&built.datapath, "dsp");
+        self.taps_unread = self.backbone.is_quiet(built.datapath.profile.fit.latency);
+        self.dsp = Some(block(built.datapath, module, "The DSP cascades"));
+        self.tap_bits = built.tap_bits;
+    }
+
+    pub fn add_tables(&mut self, module: &SubFilter, kind: TableKind, budget: LoaderBudget) {
+        let built = table_module(
+            self.scheduled,
+            module,
+            &self.scheduled.module_name("tables"),
+            kind,
+            budget,
+        );
+        let quiet = self
+            .backbone
+            .is_quiet(built.datapath.profile.fit.latency - 1);
+        let no_taps_arrive = self
+            .receiver
+            .as_ref()
+            .map_or(Expr::flag(true), TapReceiver::is_idle);
+        let instance = self.attach(&built.datapath, "tables");
+        let top = &mut self.backbone.pipeline.module;
+        top.connect(
+            instance,
+            TableRequest {
+                mode: self.sequencer.issue.mode.expr(),
+                quiet: quiet.clone() & no_taps_arrive,
+            },
+        );
+        let status: TableStatus = top.outputs_of(instance);
+        self.hold.ready = status.ready.expr();
+        self.taps_unread = quiet & !status.loading;
+        self.static_modules.push(block(
+            built.datapath,
+            module,
+            "The tables and their loaders",
+        ));
+        self.table_load = Some(built.load);
+        self.tap_bits = built.tap_bits;
+    }
+
+    /// A design that reloads has only modules that take new taps.
+    fn attach(&mut self, datapath: &Datapath, name: &str) -> InstanceId {
+        let instance = self
+            .backbone
+            .attach_static(&datapath.netlist, name, &datapath.profile);
+        if let Some(receiver) = &self.receiver {
+            self.backbone
+                .pipeline
+                .module
+                .connect(instance, receiver.write);
+        }
+        instance
+    }
+
+    pub fn finish(mut self) -> Hardware {
+        let top = &mut self.backbone.pipeline.module;
+        if let Some(receiver) = &self.receiver {
+            receiver.connect(top, &self.sequencer.issue, self.taps_unread);
+            self.hold.ready = self.hold.ready & receiver.is_idle();
+            self.hold.restart = !receiver.is_idle();
+        }
+        self.sequencer.connect(top, &self.hold);
+        let (top, latency) = self.backbone.finish();
+        let top = top.pruned();
+
+        let control = std::iter::once(&top)
+            .chain(&self.support)
+            .map(|module| module.usage(self.scheduled.family()));
+        let datapaths = self
+            .static_modules
+            .iter()
+            .chain(&self.dsp)
+            .map(|block| block.usage);
+        Hardware {
+            static_usage: control.chain(datapaths).sum(),
+            top,
+            support: self.support,
+            static_modules: self.static_modules,
+            dsp: self.dsp,
+            regions: self.regions,
+            latency,
+            table_load: self.table_load,
+            tap_bits: self.tap_bits,
+        }
+    }
+}
+
+fn block(datapath: Datapath, module: &SubFilter, role: &str) -> Block {
+    let Datapath { netlist, profile } = datapath;
+    let modes = module.products.keys().copied().collect_vec();
+    let numbers = modes.iter().map(|mode| mode.index()).join(", ");
+    let latency = profile.fit.latency;
+    let mut netlist = netlist.pruned();
+    netlist.summary = vec![format!(
+        "{role}: a share of the taps for mode {numbers}. `sum` follows `slot` by {latency} clocks."
+    )];
+    Block {
+        netlist,
+        usage: profile.usage,
+        modes,
+        busy_clocks: profile.busy_clocks,
+    }
+}

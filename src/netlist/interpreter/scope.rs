@@ -1,0 +1,158 @@
+//! One running instance of a module: its signals' values, and all that it stores.
+
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use rand::RngExt;
+
+use super::values::{BitVector, Values};
+use crate::budget::Random;
+use crate::netlist::cell::{Driver, MemoryStyle};
+use crate::netlist::module::Module;
+use crate::netlist::net::{Net, SignalId};
+use crate::netlist::signal::Signal;
+use crate::units::Bits;
+
+pub(super) fn noise(random: &mut Random, width: Bits) -> BitVector {
+    BitVector::from_limbs(width, |_, _| random.random())
+}
+
+/// What a clock's edge does to one signal. All are worked out before any takes effect.
+pub(super) enum EdgeEffect {
+    Set(Net, BitVector),
+    Shift(Net, BitVector),
+    Write(Net, usize, BitVector),
+}
+
+pub(super) struct Scope {
+    pub module: Rc<Module>,
+    pub values: Values,
+    /// The places of a shift register, or the words of a memory.
+    stored: IndexVec<SignalId, VecDeque<BitVector>>,
+}
+
+impl Scope {
+    pub fn at_power_up(module: Rc<Module>) -> Self {
+        let mut values = Values::zeros(&module);
+        for signal in &module.signals {
+            if let Driver::Register(register) = &signal.driver {
+                values.set(
+                    signal.net,
+                    BitVector::of(register.initial, signal.net.width),
+                );
+            }
+        }
+        let stored = module.signals.iter().map(initial_contents).collect();
+        Self {
+            module,
+            values,
+            stored,
+        }
+    }
+
+    /// As a module is after a load, unless the device resets it.
+    pub fn scramble(&mut self, random: &mut Random) {
+        for signal in &self.module.signals {
+            match signal.driver {
+                Driver::Register(_) => {
+                    _ = self.values.set(signal.net, noise(random, signal.net.width))
+                }
+                Driver::Shifter(_) => self.stored[signal.net.id]
+                    .iter_mut()
+                    .for_each(|place| *place = noise(random, signal.net.width)),
+                _ => {}
+            }
+        }
+    }
+
+    /// A combinational signal, from all that it follows.
+    pub fn evaluate(&self, net: Net, random: &mut Random) -> Option<BitVector> {
+        let stored = &self.stored[net.id];
+        Some(match &self.module.signal(net).driver {
+            Driver::Wire(_) if self.module.is_black_box => noise(random, net.width),
+            Driver::Wire(value) => self.values.evaluate(value),
+            Driver::Rom(table) => {
+                let address = self.values.number(&table.address);
+                BitVector::of(table.value_at(address), net.width)
+            }
+            Driver::Shifter(shifter) => {
+                let place = shifter
+                    .address
+                    .as_ref()
+                    .map_or(stored.len() - 1, |address| {
+                        self.values.number(address) as usize
+                    });
+                stored
+                    .get(place)
+                    .cloned()
+                    .unwrap_or_else(|| noise(random, net.width))
+            }
+            Driver::Memory(memory) if memory.style == MemoryStyle::Distributed => {
+                stored[self.values.number(&memory.read_address) as usize].clone()
+            }
+            _ => return None,
+        })
+    }
+
+    /// What the next edge of the signal's clock does.
+    pub fn plan(&self, net: Net, mut change: impl FnMut(EdgeEffect)) {
+        let values = &self.values;
+        match &self.module.signal(net).driver {
+            Driver::Register(register) if values.holds(&register.reset) => change(EdgeEffect::Set(
+                net,
+                BitVector::of(register.initial, net.width),
+            )),
+            Driver::Register(register) if values.holds(&register.enable) => {
+                change(EdgeEffect::Set(net, values.evaluate(&register.next)))
+            }
+            Driver::Shifter(shifter) if values.holds(&shifter.enable) => {
+                change(EdgeEffect::Shift(net, values.evaluate(&shifter.input)))
+            }
+            Driver::Memory(memory) if values.holds(&memory.write) => {
+                if memory.style == MemoryStyle::Block {
+                    let old = &self.stored[net.id][values.number(&memory.read_address) as usize];
+                    change(EdgeEffect::Set(net, old.clone()));
+                }
+                let address = values.number(&memory.write_address) as usize;
+                change(EdgeEffect::Write(
+                    net,
+                    address,
+                    values.evaluate(&memory.data),
+                ));
+            }
+            _ => {}
+        }
+    }
+
+    /// Returns the signal, unless it is sure to be as it was.
+    pub fn apply(&mut self, change: EdgeEffect) -> Option<Net> {
+        match change {
+            EdgeEffect::Set(net, value) => self.values.set(net, value).then_some(net),
+            EdgeEffect::Shift(net, value) => {
+                self.stored[net.id].pop_back();
+                self.stored[net.id].push_front(value);
+                Some(net)
+            }
+            EdgeEffect::Write(net, address, value) => {
+                self.stored[net.id][address] = value;
+                Some(net)
+            }
+        }
+    }
+}
+
+fn initial_contents(signal: &Signal) -> VecDeque<BitVector> {
+    let (depth, contents) = match &signal.driver {
+        Driver::Shifter(shifter) => (shifter.depth as usize, &[][..]),
+        Driver::Memory(memory) => (memory.depth() as usize, &memory.contents[..]),
+        _ => return VecDeque::new(),
+    };
+    let word = |address: usize| {
+        BitVector::of(
+            contents.get(address).copied().unwrap_or(0),
+            signal.net.width,
+        )
+    };
+    (0..depth).map(word).collect()
+}

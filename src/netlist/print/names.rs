@@ -1,0 +1,56 @@
+//! The names that the printers add to a module's own.
+
+use super::outline::named_constants;
+use crate::netlist::cell::Driver;
+use crate::netlist::instance::{InputPin, Instance};
+use crate::netlist::module::Module;
+
+/// Helper functions and attributes, and the local names within Verilog's functions and loops.
+const ALWAYS_KEPT_FREE: [&str; 12] = [
+    "flag",
+    "pick",
+    "copies",
+    "to_signed",
+    "to_unsigned",
+    "async_reg",
+    "ram_style",
+    "use_dsp",
+    "unused",
+    "index",
+    "line",
+    "i",
+];
+
+/// What either printer may put after the name of a signal with this driver.
+fn suffixes(driver: &Driver) -> &'static [&'static str] {
+    match driver {
+        Driver::Shifter(_) => &["line", "type", "in", "bits"],
+        Driver::Memory(_) | Driver::Rom(_) => &["words", "type", "at"],
+        _ => &[],
+    }
+}
+
+/// In VHDL, the signal that takes an expression to an instance's pin.
+pub(super) fn carrier(instance: &Instance, input: &InputPin) -> String {
+    format!("{}_to_{}", instance.name, input.pin.name.to_lowercase())
+}
+
+pub(in crate::netlist) fn added_names(module: &Module) -> Vec<String> {
+    let mut names = Vec::from(ALWAYS_KEPT_FREE.map(String::from));
+    names.extend(
+        named_constants(module)
+            .into_iter()
+            .map(|(name, _)| name.to_owned()),
+    );
+    for signal in &module.signals {
+        names.extend(
+            suffixes(&signal.driver)
+                .iter()
+                .map(|suffix| format!("{}_{suffix}", signal.name)),
+        );
+    }
+    for instance in module.instances() {
+        names.extend(instance.inputs.iter().map(|input| carrier(instance, input)));
+    }
+    names
+}

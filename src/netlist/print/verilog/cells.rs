@@ -1,0 +1,318 @@
+//! Registers, tables, shift registers, memories and instances.
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+
+use super::expressions::{VerilogExpressions, literal, range};
+use crate::netlist::cell::{Driver, Memory, MemoryStyle, Register, Rom, Shifter};
+use crate::netlist::expr::Expr;
+use crate::netlist::instance::Instance;
+use crate::netlist::module::Module;
+use crate::netlist::print::outline::RegisterGroup;
+use crate::netlist::print::text::Text;
+use crate::netlist::signal::Signal;
+use crate::units::Bits;
+
+/// A flag with no more exceptions than this reads better as comparisons.
+const MOST_COMPARISONS: usize = 6;
+
+/// The variable of every generate loop.
+const BIT_INDEX: &str = "i";
+
+/// Every variable that holds state, as a path below the module.
+pub(crate) fn verilog_state(module: &Module) -> Vec<String> {
+    let mut variables = Vec::new();
+    for Signal {
+        name, net, driver, ..
+    } in &module.signals
+    {
+        match driver {
+            Driver::Register(_) => variables.push(name.clone()),
+            Driver::Shifter(Shifter { address: None, .. }) => {
+                variables.push(format!("{name}_line"))
+            }
+            Driver::Shifter(_) => {
+                variables.extend((0..net.width.0).map(|bit| format!("{name}_bits[{bit}].line")))
+            }
+            _ => {}
+        }
+    }
+    variables
+}
+
+/// What follows `wire`, `reg` or `function`, up to the name.
+pub(super) fn shape(signal: &Signal) -> String {
+    let sign = if signal.is_signed { "signed " } else { "" };
+    if signal.is_scalar() {
+        String::new()
+    } else {
+        format!("{sign}{} ", range(signal.net.width))
+    }
+}
+
+pub(super) struct Cells<'a> {
+    pub expressions: VerilogExpressions<'a>,
+    pub text: Text,
+    pub has_genvar: bool,
+}
+
+impl Cells<'_> {
+    fn expr(&self, expr: &Expr) -> String {
+        self.expressions.print(expr)
+    }
+
+    fn on_edge(&self, clock: &Expr, enable: &Expr) -> String {
+        format!(
+            "always @(posedge {}) {}",
+            self.expr(clock),
+            self.expressions.guard(enable)
+        )
+    }
+
+    pub fn registers(&mut self, clock: &Expr, groups: &[RegisterGroup<'_>]) {
+        self.text
+            .open(format!("always @(posedge {}) begin", self.expr(clock)));
+        for RegisterGroup {
+            enable,
+            reset,
+            members,
+        } in groups
+        {
+            let mut lead = String::new();
+            if reset.as_flag() != Some(false) {
+                let initial = |(signal, register): &(&Signal, &Register)| {
+                    format!(
+                        "{} <= {};",
+                        signal.name,
+                        literal(signal.literal(register.initial))
+                    )
+                };
+                self.statements(
+                    &self.expressions.guard(reset),
+                    &members.iter().map(initial).collect_vec(),
+                );
+                lead += "else ";
+            }
+            lead += &self.expressions.guard(enable);
+            let update = |(signal, register): &(&Signal, &Register)| {
+                format!("{} <= {};", signal.name, self.expr(&register.next))
+            };
+            self.statements(&lead, &members.iter().map(update).collect_vec());
+        }
+        self.text.close("end");
+    }
+
+    /// Statements after a `lead` such as `if (…) `, on its line if they can be.
+    fn statements(&mut self, lead: &str, statements: &[String]) {
+        match statements {
+            _ if lead.is_empty() => statements
+                .iter()
+                .for_each(|statement| self.text.line(statement)),
+            [only] if self.text.fits(&format!("{lead}{only}")) => {
+                self.text.line(format!("{lead}{only}"))
+            }
+            _ => {
+                self.text.open(format!("{lead}begin"));
+                self.statements("", statements);
+                self.text.close("end");
+            }
+        }
+    }
+
+    /// Prints what the table needs, and returns the expression that reads it.
+    pub fn table(&mut self, signal: &Signal, table: &Rom) -> String {
+        if table.address.width() == Bits::ONE {
+            let at = |address: u128| Expr::Constant(signal.literal(table.value_at(address)));
+            return self.expr(&table.address.clone().select(at(1), at(0)));
+        }
+        if signal.net.width == Bits::ONE && table.entries.len() <= MOST_COMPARISONS {
+            let matches = table
+                .entries
+                .iter()
+                .map(|entry| table.address.clone().is(entry.address));
+            return match table.default {
+                0 => self.expr(&Expr::any(matches.collect())),
+                _ => self.expr(&matches.fold(Expr::flag(true), |none, this| none & !this)),
+            };
+        }
+        self.table_function(signal, table);
+        format!("{}_at({})", signal.name, self.expr(&table.address))
+    }
+
+    /// A function, since an `always @*` block would not run until its address first changed.
+    fn table_function(&mut self, signal: &Signal, table: &Rom) {
+        let name = &signal.name;
+        let address_width = table.address.width();
+        let mut by_value: BTreeMap<i128, Vec<u64>> = BTreeMap::new();
+        for entry in &table.entries {
+            by_value.entry(entry.value).or_default().push(entry.address);
+        }
+        self.text.open(format!(
+            "function {}{name}_at(input {} index);",
+            shape(signal),
+            range(address_width)
+        ));
+        self.text.open("case (index)");
+        for (value, addresses) in by_value
+            .into_iter()
+            .sorted_by_key(|(_, addresses)| addresses[0])
+        {
+            let labels = addresses
+                .iter()
+                .map(|address| format!("{address_width}'d{address}"))
+                .join(", ");
+            self.text.line(format!(
+                "{labels}: {name}_at = {};",
+                literal(signal.literal(value))
+            ));
+        }
+        self.text.line(format!(
+            "default: {name}_at = {};",
+            literal(signal.literal(table.default))
+        ));
+        self.text.close("endcase");
+        self.text.close("endfunction");
+    }
+
+    /// Prints a shift register that is read at its end, and returns the expression that reads it.
+    pub fn delay_line(&mut self, signal: &Signal, shifter: &Shifter) -> String {
+        let line = format!("{}_line", signal.name);
+        let whole = signal.net.width * shifter.depth;
+        let newer = signal.net.width * (shifter.depth - 1);
+        let on_edge = self.on_edge(&shifter.clock, &shifter.enable);
+        self.text.line(format!("reg {} {line} = 0;", range(whole)));
+        self.statements(
+            &on_edge,
+            &[format!(
+                "{line} <= {{{line}{}, {}}};",
+                range(newer),
+                self.expr(&shifter.input)
+            )],
+        );
+        match signal.net.width {
+            Bits::ONE => format!("{line}[{newer}]"),
+            _ => format!("{line}[{}:{newer}]", whole.0 - 1),
+        }
+    }
+
+    /// One line for each bit is the form that synthesis tools map to addressable shift registers.
+    pub fn addressed_line(&mut self, signal: &Signal, shifter: &Shifter, address: &Expr) {
+        let name = &signal.name;
+        let width = signal.net.width;
+        let bit = BIT_INDEX;
+        let target = if signal.is_scalar() {
+            name.clone()
+        } else {
+            format!("{name}[{bit}]")
+        };
+        let on_edge = self.on_edge(&shifter.clock, &shifter.enable);
+        self.text.line(format!(
+            "wire {} {name}_in = {};",
+            range(width),
+            self.expr(&shifter.input)
+        ));
+        if !std::mem::replace(&mut self.has_genvar, true) {
+            self.text.line(format!("genvar {bit};"));
+        }
+        self.text.open(format!(
+            "generate for ({bit} = 0; {bit} < {width}; {bit} = {bit} + 1) begin : {name}_bits"
+        ));
+        self.text
+            .line(format!("reg {} line = 0;", range(Bits(shifter.depth))));
+        self.statements(
+            &on_edge,
+            &[format!(
+                "line <= {{line{}, {name}_in[{bit}]}};",
+                range(Bits(shifter.depth - 1))
+            )],
+        );
+        self.text
+            .line(format!("assign {target} = line[{}];", self.expr(address)));
+        self.text.close("end endgenerate");
+    }
+
+    pub fn memory(&mut self, signal: &Signal, memory: &Memory) {
+        let name = &signal.name;
+        let words = format!("{name}_words");
+        let at = format!("{name}_at");
+        let depth = memory.depth();
+        self.text
+            .verbatim(&format!("(* ram_style = \"{}\" *)", memory.style));
+        self.text.line(format!(
+            "reg {} {words} [0:{}];",
+            range(signal.net.width),
+            depth - 1
+        ));
+        self.text.line(format!("integer {at};"));
+        self.text.open("initial begin");
+        self.text.line(format!(
+            "for ({at} = 0; {at} < {depth}; {at} = {at} + 1) {words}[{at}] = 0;"
+        ));
+        for (address, &word) in memory
+            .contents
+            .iter()
+            .enumerate()
+            .filter(|(_, word)| **word != 0)
+        {
+            self.text.line(format!(
+                "{words}[{address}] = {};",
+                literal(signal.literal(word))
+            ));
+        }
+        self.text.close("end");
+
+        let on_edge = self.on_edge(&memory.clock, &memory.write);
+        let read = format!("{words}[{}]", self.expr(&memory.read_address));
+        self.statements(
+            &on_edge,
+            &[format!(
+                "{words}[{}] <= {};",
+                self.expr(&memory.write_address),
+                self.expr(&memory.data)
+            )],
+        );
+        self.text.line(match memory.style {
+            MemoryStyle::Block => format!("{on_edge}{name} <= {read};"),
+            MemoryStyle::Distributed => format!("assign {name} = {read};"),
+        });
+    }
+
+    pub fn instance(&mut self, instance: &Instance) {
+        let texts = instance
+            .primitive
+            .iter()
+            .flat_map(|primitive| &primitive.texts);
+        let texts = texts.map(|(name, value)| format!(".{name}(\"{value}\")"));
+        let contents = instance
+            .lut_contents()
+            .map(|bits| format!(".INIT(32'h{bits:08x})"));
+        let mut parameters = texts.chain(contents).join(", ");
+        if !parameters.is_empty() {
+            parameters = format!("#({parameters}) ");
+        }
+
+        let mut pins = Vec::new();
+        for input in &instance.inputs {
+            pins.push(format!(".{}({})", input.pin.name, self.expr(&input.value)));
+        }
+        for output in &instance.outputs {
+            let target = output.net.map(|net| self.expr(&net.expr()));
+            pins.push(format!(
+                ".{}({})",
+                output.pin.name,
+                target.unwrap_or_default()
+            ));
+        }
+        self.text.open(format!(
+            "{} {parameters}{} (",
+            instance.module, instance.name
+        ));
+        match instance.lut_contents() {
+            // There may be thousands of these.
+            Some(_) => self.text.line(pins.join(", ")),
+            None => self.text.list(pins, ","),
+        }
+        self.text.close(");");
+    }
+}

@@ -1,0 +1,9 @@
+//! Verilog-2001.
+
+mod cells;
+mod expressions;
+mod file;
+mod lint;
+
+pub(crate) use cells::verilog_state;
+pub(crate) use file::verilog;
