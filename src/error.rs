@@ -12,7 +12,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub enum ErrorKind {
     /// A file, option or the environment is wrong. The command exits with 2.
     BadInput,
-    /// The request was understood, but does not fit, is illegal or mismatches. The command exits with 1.
+    /// The request was understood, but does not fit, is illegal or mismatches. The command exits
+    /// with 1.
     Unmet,
     /// A fault in modeweave: a checker refused what a search proposed. The command exits with 3.
     Internal,
@@ -64,7 +65,7 @@ impl Error {
         }
     }
 
-    /// A checker refused what a search proposed.
+    /// A checker refused what a search proposed, or the code panicked.
     pub(crate) fn internal(cause: impl fmt::Display) -> Self {
         let error = Self::bad_input(format!("an internal check failed: {cause}"))
             .help("this is a fault in modeweave; please report it with your input");

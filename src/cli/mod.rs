@@ -12,6 +12,7 @@ mod key_flags;
 mod keywords;
 mod map;
 mod multiplier;
+mod panics;
 mod profile;
 mod program;
 mod schema;

@@ -6,8 +6,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use super::terminal::{self, Answer};
 use super::{
-    build, check, completions, devices, explore, floorplan, init, map, multiplier, profile, schema,
-    signals, study, taps, verify,
+    build, check, completions, devices, explore, floorplan, init, map, multiplier, panics, profile,
+    schema, signals, study, taps, verify,
 };
 use crate::error::{Error, ErrorKind, Result};
 
@@ -95,26 +95,26 @@ enum ExitStatus {
 /// The `modeweave` command.
 pub fn main() -> ExitCode {
     let arguments = Arguments::try_parse().unwrap_or_else(|usage| exit_with_usage(&usage));
-    let status = match dispatch(&arguments.command) {
-        Ok(answer) => arguments.show_answer(&answer),
-        Err(error) => arguments.show_error(&error),
-    };
+    panics::record_silently();
+    let status = panics::as_error(|| dispatch(&arguments.command))
+        .and_then(|answer| arguments.show_answer(&answer))
+        .unwrap_or_else(|error| arguments.show_error(&error));
     signals::exit(status as u8)
 }
 
 impl Arguments {
-    fn show_answer(&self, answer: &Answer) -> ExitStatus {
+    fn show_answer(&self, answer: &Answer) -> Result<ExitStatus> {
         let shown = if self.json {
             &answer.json
         } else {
             &answer.text
         };
-        terminal::print(shown);
-        if answer.success {
+        terminal::print(shown)?;
+        Ok(if answer.success {
             ExitStatus::Done
         } else {
             ExitStatus::Unmet
-        }
+        })
     }
 
     fn show_error(&self, error: &Error) -> ExitStatus {
@@ -134,8 +134,14 @@ impl Arguments {
 /// promises an object even for a line that cannot be parsed.
 fn exit_with_usage(usage: &clap::Error) -> ! {
     let is_mistake = usage.use_stderr();
-    let wants_json = std::env::args_os().any(|argument| argument == "--json");
-    if is_mistake && wants_json {
+    if !is_mistake {
+        let Err(error) = terminal::flush_after(usage.print()) else {
+            std::process::exit(ExitStatus::Done as i32);
+        };
+        terminal::print_error(&error);
+        std::process::exit(ExitStatus::BadInput as i32);
+    }
+    if std::env::args_os().any(|argument| argument == "--json") {
         let message = usage.to_string();
         let first_line = message.lines().next().unwrap_or_default();
         let cause = first_line.trim_start_matches("error: ");

@@ -203,3 +203,24 @@ fn vivado_stand_in() -> String {
     let reconfigurable_cells = format!("$(sed -n '{cell_of_line}' out/constraints/*.xdc)");
     format!("vivado() {{ tclsh '{ROOT}/tests/cli/vivado.tcl' \"$4\" {reconfigurable_cells}; }}")
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn output_that_cannot_be_written_is_an_error() {
+    let scratch = Scratch::new();
+    for words in ["schema design", "schema design --json", "--help"] {
+        let ran = scratch.execute("sh", &["-c", &format!("modeweave {words} > /dev/full")]);
+        assert_eq!(ran.code, Some(2), "{words}");
+        assert!(ran.stderr.contains("standard output"), "{}", ran.stderr);
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let scratch = Scratch::new();
+    let mut command = scratch.command(MODEWEAVE);
+    command.args(["schema", "design"]).stdout(writer);
+    assert!(command.status().unwrap().success());
+}

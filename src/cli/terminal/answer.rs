@@ -1,9 +1,10 @@
 //! A command's result, and how it reaches standard output.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use serde::Serialize;
 
+use crate::error::{Error, Result};
 use crate::report::to_json;
 
 /// A command's result, for people and for programs.
@@ -31,8 +32,17 @@ pub(super) fn harmless(text: &str) -> String {
     text.replace(steers, "\u{fffd}")
 }
 
-/// A closed pipe is the reader's choice, not an error.
-pub(crate) fn print(text: &str) {
-    let mut out = std::io::stdout().lock();
-    let _ = out.write_all(text.as_bytes()).and_then(|()| out.flush());
+pub(crate) fn print(text: &str) -> Result<()> {
+    flush_after(io::stdout().write_all(text.as_bytes()))
+}
+
+/// Completes a write to standard output. A closed pipe is the reader's choice, not an error.
+pub(crate) fn flush_after(written: io::Result<()>) -> Result<()> {
+    match written.and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            let cause = format!("cannot write to standard output: {error}");
+            Err(Error::bad_input(cause).help("check where the output goes, and that it has room"))
+        }
+        _ => Ok(()),
+    }
 }

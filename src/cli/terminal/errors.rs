@@ -39,7 +39,8 @@ pub(crate) fn print_error_json(error: &Error) {
         "line": place.map(|place| place.line),
         "column": place.map(|place| place.column),
     });
-    print(&to_json(&json!({"error": details})));
+    // If this fails too, standard error and the exit status still tell of the first failure.
+    let _ = print(&to_json(&json!({"error": details})));
 }
 
 fn theme() -> GraphicalTheme {

@@ -7,7 +7,7 @@ mod progress;
 mod regions;
 mod table;
 
-pub(super) use answer::{Answer, print};
+pub(super) use answer::{Answer, flush_after, print};
 pub(super) use errors::{print_error, print_error_json};
 pub(super) use phrases::{counted, shell_word, standing};
 pub(super) use progress::progress;
