@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use lang_c::ast::{
     BinaryOperator, BinaryOperatorExpression, CallExpression, Declarator, DeclaratorKind,
     DerivedDeclarator, Expression, FunctionDefinition, ParameterDeclaration, TranslationUnit,
+    UnaryOperator, UnaryOperatorExpression,
 };
 use lang_c::span::{Node, Span};
 use lang_c::visit::{self, Visit};
@@ -45,11 +46,38 @@ fn root_name(expression: &Expression) -> Option<&str> {
     }
 }
 
+fn assigns(operator: &BinaryOperator) -> bool {
+    matches!(
+        operator,
+        BinaryOperator::Assign
+            | BinaryOperator::AssignMultiply
+            | BinaryOperator::AssignDivide
+            | BinaryOperator::AssignModulo
+            | BinaryOperator::AssignPlus
+            | BinaryOperator::AssignMinus
+            | BinaryOperator::AssignShiftLeft
+            | BinaryOperator::AssignShiftRight
+            | BinaryOperator::AssignBitwiseAnd
+            | BinaryOperator::AssignBitwiseXor
+            | BinaryOperator::AssignBitwiseOr
+    )
+}
+
+fn steps_by_one(operator: &UnaryOperator) -> bool {
+    matches!(
+        operator,
+        UnaryOperator::PreIncrement
+            | UnaryOperator::PostIncrement
+            | UnaryOperator::PreDecrement
+            | UnaryOperator::PostDecrement
+    )
+}
+
 /// What some code does, by names alone.
 #[derive(Default)]
 pub(super) struct CodeSurvey<'a> {
     pub called: BTreeSet<&'a str>,
-    /// With `=` or `memcpy`.
+    /// With `=`, a compound assignment, `++`, `--` or `memcpy`.
     pub assigned: BTreeSet<&'a str>,
     pub multiplies: bool,
 }
@@ -83,11 +111,25 @@ impl<'a> Visit<'a> for CodeSurvey<'a> {
         binary: &'a BinaryOperatorExpression,
         span: &'a Span,
     ) {
-        match binary.operator.node {
-            BinaryOperator::Multiply | BinaryOperator::AssignMultiply => self.multiplies = true,
-            BinaryOperator::Assign => self.assigned.extend(root_name(&binary.lhs.node)),
-            _ => {}
+        let operator = &binary.operator.node;
+        self.multiplies |= matches!(
+            operator,
+            BinaryOperator::Multiply | BinaryOperator::AssignMultiply
+        );
+        if assigns(operator) {
+            self.assigned.extend(root_name(&binary.lhs.node));
         }
         visit::visit_binary_operator_expression(self, binary, span);
+    }
+
+    fn visit_unary_operator_expression(
+        &mut self,
+        unary: &'a UnaryOperatorExpression,
+        span: &'a Span,
+    ) {
+        if steps_by_one(&unary.operator.node) {
+            self.assigned.extend(root_name(&unary.operand.node));
+        }
+        visit::visit_unary_operator_expression(self, unary, span);
     }
 }

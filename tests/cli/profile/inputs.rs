@@ -1,6 +1,6 @@
 //! The two files that `profile` reads: C, and a trace.
 
-use crate::support::Scratch;
+use crate::support::{Scratch, items};
 
 const AFFINE: &str = "int k(short x, const short h[2]) { return x * h[0] + h[1]; }";
 
@@ -69,4 +69,21 @@ fn what_is_not_a_kernel_is_refused_at_its_line() {
         assert!(message.starts_with("k.c:2: "), "{message}");
         assert!(message.contains(cause), "{message}");
     }
+}
+
+#[test]
+fn an_initialised_global_is_an_input_if_other_code_changes_it() {
+    let scratch = Scratch::new();
+    let inputs_beside = |statement: &str| {
+        let other = format!("void other(void) {{ {statement}; }}");
+        let kernel = "int k(int x) { return x * g; }";
+        scratch.write("k.c", &format!("int g = 3;\n{other}\n{kernel}\n"));
+        items(&scratch.json("profile k.c --top k")["inputs"]).len()
+    };
+    for change in [
+        "g = 1", "g += 1", "g *= 2", "g >>= 1", "g |= 4", "g++", "--g",
+    ] {
+        assert_eq!(inputs_beside(change), 2, "{change}");
+    }
+    assert_eq!(inputs_beside("int copy = -g + 1"), 1);
 }
