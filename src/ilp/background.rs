@@ -17,9 +17,9 @@ const GRACE: Duration = Duration::from_millis(400);
 const PATIENCE: Duration = Duration::from_millis(10);
 const STACK_BYTES: usize = 64 << 20;
 
-/// Solves a model within its limits. The only errors are internal ones.
+/// Solves a model within its limits. An error is internal, or the lack of a thread.
 pub(crate) fn minimise(model: IlpModel, limits: IlpLimits) -> Result<IlpOutcome> {
-    BackgroundSolve::start(model, limits).wait()
+    BackgroundSolve::start(model, limits)?.wait()
 }
 
 /// A solve in progress. Dropping it leaves CBC to run to its own limit.
@@ -29,18 +29,17 @@ pub(crate) struct BackgroundSolve {
 }
 
 impl BackgroundSolve {
-    pub fn start(model: IlpModel, limits: IlpLimits) -> Self {
+    pub fn start(model: IlpModel, limits: IlpLimits) -> Result<Self> {
         let (sender, outcome) = channel();
         let budget = limits.budget.clone();
-        let solver_sender = sender.clone();
         let spawned = thread::Builder::new()
             .stack_size(STACK_BYTES)
-            .spawn(move || solver_sender.send(cbc::solve(&model, &limits)));
-        if spawned.is_err() {
-            // A machine that is short of threads still gets the heuristics' results.
-            let _ = sender.send(Ok(IlpOutcome::nothing(Stop::Effort)));
+            .spawn(move || sender.send(cbc::solve(&model, &limits)));
+        if let Err(error) = spawned {
+            let cause = format!("cannot start a thread for the ILP solver: {error}");
+            return Err(Error::bad_input(cause).help("raise the limits on threads and memory"));
         }
-        Self { outcome, budget }
+        Ok(Self { outcome, budget })
     }
 
     /// The outcome, if it is there already.

@@ -212,7 +212,7 @@ impl MapCall<'_> {
             plain: formulation.is_tight(self.problem),
         };
 
-        let outcome = self.wait_for(BackgroundSolve::start(model, limits), search)?;
+        let outcome = self.wait_for(BackgroundSolve::start(model, limits)?, search)?;
         if let Some(solution) = &outcome.solution {
             let allocation = formulation.read(self.problem, solution);
             self.incumbent.offer(&allocation)?;

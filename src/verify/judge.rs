@@ -7,6 +7,7 @@ use super::reference::{DueOutput, ReferenceFilter};
 use super::script::{Script, ScriptStep};
 use super::trace::{LoggedLine, TracedClock};
 use super::verification::{OutputFault, SimulationFailure, Verification};
+use crate::error::quoted;
 use crate::ids::ModeId;
 
 /// The counts go up to the first failure. The simulator's name is left to the caller.
@@ -41,10 +42,16 @@ struct TraceJudge<'a> {
 
 impl TraceJudge<'_> {
     fn replay(&mut self, trace: &str) -> Ruling {
-        for line in trace.lines().map(LoggedLine::parse) {
-            match line {
+        for (number, line) in (1..).zip(trace.lines()) {
+            let Some(logged) = LoggedLine::parse(line) else {
+                return Err(SimulationFailure::MalformedTrace {
+                    number,
+                    quoted_line: quoted(line),
+                });
+            };
+            match logged {
                 LoggedLine::Clock(traced) => self.replay_clock(&traced)?,
-                LoggedLine::End(Some(steps)) if steps == self.script.len() => {
+                LoggedLine::End(steps) if steps == self.script.len() => {
                     return self.check_nothing_is_owed();
                 }
                 LoggedLine::End(_) => break,

@@ -61,6 +61,12 @@ fn each_kind_of_fault_is_named() {
         ("0000110", "0000111", "is unknown"),
         ("4 2 0000100 1111\n", "", "the last 1 outputs never came"),
         ("end 3", "end 2", "stopped taking input"),
+        ("2 1 0010000", "? 1 0010000", "line 3 of the simulation"),
+        ("2 1 0010000", "2 ? 0010000", "is malformed"),
+        ("2 1 0010000", "2 1 001", "is malformed"),
+        ("2 1 0010000 0000", "2 1", "is malformed"),
+        ("1111", "11?1", "is malformed"),
+        ("end 3", "end", "is malformed"),
         ("4 2 0000100", "4 2 1000000", "no settled output"),
     ] {
         let verification = judged(&TRACE.replace(right, spoilt));

@@ -6,10 +6,14 @@ use itertools::Itertools;
 use super::script::ScriptStepId;
 use crate::units::Bits;
 
+/// One for each `bool` of a [`TracedClock`].
+const FLAG_COUNT: usize = 7;
+const BEFORE_FIRST_STEP: &str = "-1";
+
 pub(super) enum LoggedLine<'a> {
     Clock(TracedClock<'a>),
-    /// The steps that were played; `None` for a line that makes no sense.
-    End(Option<usize>),
+    /// The steps that were played.
+    End(usize),
 }
 
 pub(super) struct TracedClock<'a> {
@@ -29,16 +33,24 @@ pub(super) struct TracedClock<'a> {
 }
 
 impl<'a> LoggedLine<'a> {
-    pub fn parse(line: &'a str) -> Self {
-        let Some((clock, step, flags, result)) = line.split(' ').collect_tuple() else {
-            let steps = line.strip_prefix("end ");
-            return Self::End(steps.and_then(|steps| steps.parse().ok()));
+    /// `None` if the testbench cannot have written it.
+    pub fn parse(line: &'a str) -> Option<Self> {
+        if let Some(steps) = line.strip_prefix("end ") {
+            return steps.parse().ok().map(Self::End);
+        }
+        let (clock, step, flags, result) = line.split(' ').collect_tuple()?;
+        if flags.len() != FLAG_COUNT || !is_logic(flags) || !is_logic(result) {
+            return None;
+        }
+        let step = match step {
+            BEFORE_FIRST_STEP => None,
+            number => Some(ScriptStepId::from_raw(number.parse().ok()?)),
         };
         let mut bits = flags.chars();
         let mut next_flag = || bits.next() == Some('1');
         let mut traced = TracedClock {
-            clock: clock.parse().unwrap_or(0),
-            step: step.parse().ok().map(ScriptStepId::from_raw),
+            clock: clock.parse().ok()?,
+            step,
             reset: next_flag(),
             takes_mode: next_flag(),
             takes_sample: next_flag(),
@@ -49,7 +61,7 @@ impl<'a> LoggedLine<'a> {
             result,
         };
         traced.unknown |= traced.valid && flags.contains(['x', 'z']);
-        Self::Clock(traced)
+        Some(Self::Clock(traced))
     }
 }
 
@@ -59,6 +71,11 @@ impl TracedClock<'_> {
         let words = self.result.as_bytes().rchunks(width.0 as usize);
         words.map(twos_complement).collect()
     }
+}
+
+/// Whether it is one or more bits, known or not.
+fn is_logic(digits: &str) -> bool {
+    !digits.is_empty() && digits.bytes().all(|digit| b"01xz".contains(&digit))
 }
 
 /// Of binary digits, the sign first.

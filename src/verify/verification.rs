@@ -40,6 +40,8 @@ pub(super) enum SimulationFailure {
     },
     #[error("the simulation wrote no trace")]
     NoTrace,
+    #[error("line {number} of the simulation's trace is malformed: {quoted_line}")]
+    MalformedTrace { number: usize, quoted_line: String },
     #[error("clock {clock}, mode {mode:?}: {fault}")]
     BadOutput {
         clock: u64,
