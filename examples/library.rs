@@ -4,7 +4,7 @@ use std::error::Error;
 use std::path::Path;
 
 use modeweave::{
-    Bits, Budget, CheckOptions, DesignBuilder, MapOptions, ModeBuilder, ModuleRow,
+    Bits, Budget, CheckOptions, DesignBuilder, MapOptions, ModeBuilder, ModeSequence, ModuleRow,
     MultiplierOptions, Plan, Problem, TargetDraft,
 };
 
@@ -84,8 +84,7 @@ fn map_modules_to_regions() -> Outcome {
         ModuleRow::new("equaliser", [2, 3], 70),
         ModuleRow::new("decoder", [3], 30),
     ];
-    let cyclic = false;
-    let problem = Problem::from_rows(&modules, cyclic)?;
+    let problem = Problem::from_rows(&modules, ModeSequence::Linear)?;
     let solved = modeweave::map(&problem, &MapOptions::default())?;
     for region in solved.mapping.regions() {
         let names: Vec<&str> = region

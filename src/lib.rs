@@ -84,7 +84,7 @@ pub use report::regions::{PlacementReport, RegionReport, SwitchReport};
 pub use flow::study::{StudyOptions, merge_study, study};
 pub use input::module_table::{ModuleRow, read_module_table};
 pub use mapping::{MapOptions, MappedModule, MappedRegion, Mapping, Solved, map};
-pub use model::module_table::{Objective, Problem, Solver};
+pub use model::module_table::{ModeSequence, Objective, Problem, Solver};
 pub use model::study::Study;
 pub use report::mapping::{MapReport, MapReportRegion};
 pub use report::study::{RunStatus, StudyReport, StudyRow, StudySummary};

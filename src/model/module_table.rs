@@ -22,6 +22,17 @@ pub enum Objective {
     Traffic,
 }
 
+/// What follows the last mode of a module table.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ModeSequence {
+    /// Nothing: the modes are passed once, from the first to the last.
+    #[default]
+    Linear,
+    /// The first mode, so a module's run of modes may wrap round.
+    Cyclic,
+}
+
 /// How to find a mapping.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)] //
 #[derive(Display, EnumMessage, VariantArray)]

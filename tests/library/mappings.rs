@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use modeweave::{
-    ErrorKind, MapOptions, MappedModule, ModuleRow, Objective, Problem, RunStatus, Shard, Solved,
-    Solver, Stop, Study, StudyOptions, StudyRow,
+    ErrorKind, MapOptions, MappedModule, ModeSequence, ModuleRow, Objective, Problem, RunStatus,
+    Shard, Solved, Solver, Stop, Study, StudyOptions, StudyRow,
 };
 
 const TABLE: &str = "name,modes,area,dsp\nlate,2,4,\nblocks,1 2,9,1\nearly,1 3,5,\nsmall,2,1,\n";
@@ -37,7 +37,7 @@ fn described(modules: &[MappedModule]) -> Vec<String> {
 
 #[test]
 fn a_mapping_shows_its_regions_and_its_dsp_modules() {
-    let mapping = solve(Problem::from_rows(&rows(), false).unwrap()).mapping;
+    let mapping = solve(Problem::from_rows(&rows(), ModeSequence::Linear).unwrap()).mapping;
     let [large, small] = mapping.regions() else {
         panic!("{mapping:?} does not have two regions");
     };
@@ -61,9 +61,9 @@ fn a_file_its_text_and_its_values_give_the_same_report() {
     assert_eq!(report.regions[0].modules, ["early", "late"]);
     assert_eq!(report.dsp, ["blocks"]);
 
-    let from_text = Problem::from_csv(TABLE, true).unwrap();
+    let from_text = Problem::from_csv(TABLE, ModeSequence::Cyclic).unwrap();
     assert_eq!(solve(from_text).report().to_json(), report.to_json());
-    let from_values = Problem::from_rows(&rows(), true).unwrap();
+    let from_values = Problem::from_rows(&rows(), ModeSequence::Cyclic).unwrap();
     assert_eq!(solve(from_values).report().to_json(), report.to_json());
 }
 
@@ -81,15 +81,17 @@ fn values_are_refused_as_a_file_would_be() {
             ModuleRow::new("e", [1], 4).with_dsp(1_000_001),
         ),
     ] {
-        let in_file = Problem::from_csv(&format!("{TABLE}{line}"), false).unwrap_err();
+        let in_file =
+            Problem::from_csv(&format!("{TABLE}{line}"), ModeSequence::Linear).unwrap_err();
         assert_eq!(in_file.place().unwrap().line, 6, "{line}");
 
-        let in_values = Problem::from_rows(&[rows(), vec![row]].concat(), false).unwrap_err();
+        let in_values =
+            Problem::from_rows(&[rows(), vec![row]].concat(), ModeSequence::Linear).unwrap_err();
         assert_eq!(in_values.kind(), ErrorKind::BadInput);
         assert_eq!(in_values.cause(), format!("row 5: {}", in_file.cause()));
         assert_eq!(in_values.remedy(), in_file.remedy());
     }
-    let empty = Problem::from_rows(&[], false).unwrap_err();
+    let empty = Problem::from_rows(&[], ModeSequence::Linear).unwrap_err();
     assert_eq!(empty.cause(), "the table is empty");
 }
 

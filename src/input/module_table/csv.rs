@@ -7,7 +7,7 @@ use super::row::CsvRow;
 use super::rules::{ModuleTableBuilder, check_module_count};
 use crate::error::{Error, Result};
 use crate::input::text::{Cell, Commas, Source, Table};
-use crate::model::module_table::Problem;
+use crate::model::module_table::{ModeSequence, Problem};
 
 /// Reads a module table. With `cyclic` the last mode leads to the first, and a run may wrap round.
 ///
@@ -22,7 +22,8 @@ impl Problem {
     ///
     /// # Errors
     /// If a row is invalid.
-    pub fn from_csv(text: &str, cyclic: bool) -> Result<Self> {
+    pub fn from_csv(text: &str, sequence: ModeSequence) -> Result<Self> {
+        let cyclic = sequence == ModeSequence::Cyclic;
         parse(&Source::new("<string>", text), cyclic)
     }
 }

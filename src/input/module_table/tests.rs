@@ -1,10 +1,10 @@
 //! Tables as people save them, and their mistakes.
 
 use super::ModuleRow;
-use crate::model::module_table::{Problem, TableModule, counted_from_one};
+use crate::model::module_table::{ModeSequence, Problem, TableModule, counted_from_one};
 
-fn rows_of(text: &str, cyclic: bool) -> Vec<ModuleRow> {
-    let problem = Problem::from_csv(text, cyclic).unwrap();
+fn rows_of(text: &str, sequence: ModeSequence) -> Vec<ModuleRow> {
+    let problem = Problem::from_csv(text, sequence).unwrap();
     problem.modules.iter().map(as_row).collect()
 }
 
@@ -34,15 +34,18 @@ fn spreadsheet_forms_give_the_same_table() {
         "area\tmodes\tname\tnote\tdsp\n1 500\t2 1\ta\tbig\t3\n7\t3\tb\n",
         "name modes area dsp\na 1-2 1500 3\n# spare\nb 3 7\n",
     ] {
-        assert_eq!(rows_of(text, false), expected, "{text}");
+        assert_eq!(rows_of(text, ModeSequence::Linear), expected, "{text}");
     }
 }
 
 #[test]
 fn a_cyclic_run_wraps_at_the_last_mode_of_the_table() {
-    let alone = rows_of("name,first,last,area\na,4,1,5\n", true);
+    let alone = rows_of("name,first,last,area\na,4,1,5\n", ModeSequence::Cyclic);
     assert_eq!(alone[0].modes, [1, 4]);
-    let with_later_mode = rows_of("name,first,last,area\na,4,1,5\nb,6,6,5\n", true);
+    let with_later_mode = rows_of(
+        "name,first,last,area\na,4,1,5\nb,6,6,5\n",
+        ModeSequence::Cyclic,
+    );
     assert_eq!(with_later_mode[0].modes, [1, 4, 5, 6]);
 }
 
@@ -66,7 +69,7 @@ fn each_mistake_names_its_place_and_cause() {
         ),
     ] {
         let text = format!("name,first,last,area\n{rows}");
-        let error = Problem::from_csv(&text, false).unwrap_err();
+        let error = Problem::from_csv(&text, ModeSequence::Linear).unwrap_err();
         assert_eq!(error.to_string(), format!("<string>:{message}"));
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::rules::{CheckedRow, ModuleTableBuilder, TableColumn, check_module_count};
 use crate::error::{Error, Result};
-use crate::model::module_table::Problem;
+use crate::model::module_table::{ModeSequence, Problem};
 
 /// One row of a module table, for [`Problem::from_rows`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,23 +67,24 @@ fn allowed(column: TableColumn, number: u32) -> Result<u32> {
 }
 
 impl Problem {
-    /// A module table from values. With `cyclic` the last mode leads to the first.
+    /// A module table from values.
     ///
     /// ```
-    /// use modeweave::{MapOptions, ModuleRow, Problem};
+    /// use modeweave::{MapOptions, ModeSequence, ModuleRow, Problem};
     ///
     /// let rows = [
     ///     ModuleRow::new("fft", 1..=2, 900),
     ///     ModuleRow::new("viterbi", [3], 700).with_dsp(4),
     /// ];
-    /// let solved = modeweave::map(&Problem::from_rows(&rows, false)?, &MapOptions::default())?;
+    /// let problem = Problem::from_rows(&rows, ModeSequence::Linear)?;
+    /// let solved = modeweave::map(&problem, &MapOptions::default())?;
     /// assert_eq!(solved.mapping.area(), 900);
     /// # Ok::<(), modeweave::Error>(())
     /// ```
     ///
     /// # Errors
     /// For whatever would be refused in a file. The cause names the row, counted from 1.
-    pub fn from_rows(rows: &[ModuleRow], cyclic: bool) -> Result<Self> {
+    pub fn from_rows(rows: &[ModuleRow], sequence: ModeSequence) -> Result<Self> {
         check_module_count(rows.len())?;
         let in_row = |number: usize| move |error: Error| error.context(format!("row {number}"));
 
@@ -96,6 +97,6 @@ impl Problem {
         for (number, row) in (1..).zip(checked) {
             builder.add(row).map_err(in_row(number))?;
         }
-        Ok(builder.finish(cyclic))
+        Ok(builder.finish(sequence == ModeSequence::Cyclic))
     }
 }
