@@ -19,6 +19,20 @@ struct SourceFile {
     imports: BTreeMap<String, ModulePath>,
     /// As they are written, in imports and in code.
     paths: Vec<ModulePath>,
+    /// Those of its inherent `impl` blocks.
+    methods: Vec<Method>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Method {
+    /// The path of its type.
+    owner: Vec<String>,
+    name: String,
+}
+
+fn segments(path: &syn::Path) -> Vec<String> {
+    let names = path.segments.iter().map(|segment| &segment.ident);
+    names.map(ToString::to_string).collect()
 }
 
 fn is_for_tests(attributes: &[syn::Attribute]) -> bool {
@@ -67,15 +81,27 @@ impl Visit<'_> for SourceFile {
         }
     }
 
+    fn visit_item_impl(&mut self, block: &syn::ItemImpl) {
+        if is_for_tests(&block.attrs) {
+            return;
+        }
+        if let (None, syn::Type::Path(owner)) = (&block.trait_, &*block.self_ty) {
+            for item in &block.items {
+                if let syn::ImplItem::Fn(method) = item {
+                    self.methods.push(Method {
+                        owner: segments(&owner.path),
+                        name: method.sig.ident.to_string(),
+                    });
+                }
+            }
+        }
+        visit::visit_item_impl(self, block);
+    }
+
     fn visit_visibility(&mut self, _: &syn::Visibility) {}
 
     fn visit_path(&mut self, path: &syn::Path) {
-        self.paths.push(
-            path.segments
-                .iter()
-                .map(|segment| segment.ident.to_string())
-                .collect(),
-        );
+        self.paths.push(segments(path));
         visit::visit_path(self, path);
     }
 }
@@ -133,17 +159,41 @@ impl Tree {
         }
     }
 
-    /// Each file with each other file that it uses.
+    /// The method that `file` calls `owner::name`, under a path that is the same for all files.
+    fn method(&self, file: &[String], owner: &[String], name: &str) -> Method {
+        let mut full_path = self.resolve(file, owner);
+        full_path.extend(owner.last().cloned());
+        Method {
+            owner: full_path,
+            name: name.to_owned(),
+        }
+    }
+
+    /// The file that defines each inherent method, which need not be that of its type.
+    fn homes_of_methods(&self) -> BTreeMap<Method, &ModulePath> {
+        let mut homes = BTreeMap::new();
+        for (home, file) in &self.0 {
+            for method in &file.methods {
+                homes.insert(self.method(home, &method.owner, &method.name), home);
+            }
+        }
+        homes
+    }
+
+    /// Each file with each other file that it uses: by naming an item, or as `Type::method`.
     fn uses(&self) -> BTreeSet<(ModulePath, ModulePath)> {
+        let homes = self.homes_of_methods();
         let mut uses = BTreeSet::new();
         for (user, file) in self.0.iter().filter(|(module, _)| !module.is_empty()) {
-            let qualified = file.paths.iter().filter(|path| path.len() > 1);
-            let used = qualified.map(|path| self.resolve(user, path));
-            uses.extend(
-                used.filter(|used| used != user)
-                    .map(|used| (user.clone(), used)),
-            );
+            for path in file.paths.iter().filter(|path| path.len() > 1) {
+                uses.insert((user.clone(), self.resolve(user, path)));
+                let (name, owner) = path.split_last().unwrap();
+                if let Some(&home) = homes.get(&self.method(user, owner, name)) {
+                    uses.insert((user.clone(), home.clone()));
+                }
+            }
         }
+        uses.retain(|(user, used)| user != used);
         uses
     }
 }
@@ -178,6 +228,14 @@ fn every_import_goes_down_the_documented_layers() {
     };
     let upward: Vec<_> = tree.uses().into_iter().filter(goes_up).collect();
     assert_eq!(upward, []);
+}
+
+#[test]
+fn a_call_of_a_method_is_a_use_of_the_file_that_defines_it() {
+    let module = |path: &str| path.split("::").map(String::from).collect();
+    // It calls `Study::read`, and imports `Study` from `model`.
+    let call = (module("cli::study"), module("input::study::read"));
+    assert!(Tree::read().uses().contains(&call));
 }
 
 #[test]

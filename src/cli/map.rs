@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::flow::map::{MapRequest, map_table};
 use crate::model::module_table::{Objective, Solver};
 use crate::report::mapping::MapReport;
-use crate::units::{grouped, quantity};
+use crate::units::grouped;
 
 const EXAMPLES: &str = "Examples:
   modeweave map modules.csv --dsp 20 --svg chart.svg
@@ -114,6 +114,6 @@ fn totals(report: &MapReport) -> String {
     let regions = counted(report.regions.len(), "region");
     let traffic = grouped(report.traffic);
     let solver = report.solver;
-    let time = quantity(report.seconds.unwrap_or_default(), "s");
+    let time = report.seconds.unwrap_or_default();
     format!("Area {area} in {regions}, traffic {traffic}; {solver} took {time}.")
 }

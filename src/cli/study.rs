@@ -111,8 +111,8 @@ fn summary_cells(summary: &StudySummary) -> Vec<String> {
         with_decimals(summary.traffic, 1),
         with_decimals(summary.gap_percent, 2),
         with_decimals(summary.worst_gap_percent, 2),
-        with_decimals(summary.seconds, 3),
-        with_decimals(summary.worst_seconds, 3),
+        with_decimals(summary.seconds.map(|time| time.0), 3),
+        with_decimals(summary.worst_seconds.map(|time| time.0), 3),
     ]
 }
 

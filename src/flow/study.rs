@@ -1,5 +1,6 @@
 //! `study`: writes the instances, makes the runs that have no result yet, and reports on all.
 
+use std::collections::HashMap;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 
@@ -10,6 +11,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use super::build::module_table;
 use crate::error::{Error, ErrorKind, Result};
 use crate::mapping::generate;
+use crate::model::Design;
 use crate::model::study::{Study, StudyInstance, TableOrigin};
 use crate::report::study::{StudyReport, StudyRow};
 use crate::study::{
@@ -57,8 +59,8 @@ impl StudyOptions {
 /// ```
 ///
 /// # Errors
-/// If a table is invalid, the folder cannot be written, or a run ends in an internal error. A run
-/// that finds no mapping is no error, but a row that says so.
+/// If a table is invalid, a design's taps cannot be worked out, the folder cannot be written, or a
+/// run ends in an internal error. A run that finds no mapping is no error, but a row that says so.
 pub fn study(study: &Study, folder: &Path, options: &StudyOptions) -> Result<StudyReport> {
     study_with_progress(study, folder, options, &|_, _| {})
 }
@@ -70,8 +72,9 @@ pub(crate) fn study_with_progress(
     options: &StudyOptions,
     progress: &(dyn Fn(u64, u64) + Sync),
 ) -> Result<StudyReport> {
+    let designs = finish_designs(study)?;
     let folder = StudyFolder::claim(folder)?;
-    let tables = prepare_tables(study, folder)?;
+    let tables = prepare_tables(study, &designs, folder)?;
     let mut jobs = list_jobs(study, &tables);
     if let Some(shard) = options.shard {
         shard.keep_own(&mut jobs);
@@ -92,14 +95,15 @@ pub(crate) fn study_with_progress(
 /// reports of all that is then there.
 ///
 /// # Errors
-/// If a table is invalid, one of `others` is no folder, or `folder` cannot be written.
+/// If a table or a design is invalid, one of `others` is no folder, or `folder` cannot be written.
 pub fn merge_study(study: &Study, folder: &Path, others: &[PathBuf]) -> Result<StudyReport> {
     let shards: Vec<_> = others
         .iter()
         .map(|path| StudyFolder::of_shard(path))
         .try_collect()?;
+    let designs = finish_designs(study)?;
     let folder = StudyFolder::claim(folder)?;
-    let tables = prepare_tables(study, folder)?;
+    let tables = prepare_tables(study, &designs, folder)?;
     let jobs = list_jobs(study, &tables);
     for job in &jobs {
         if folder.result_of(job).is_none()
@@ -113,9 +117,30 @@ pub fn merge_study(study: &Study, folder: &Path, others: &[PathBuf]) -> Result<S
     Ok(report)
 }
 
+/// By the paths of their files.
+type FinishedDesigns<'a> = HashMap<&'a Path, Design>;
+
+/// Works out the taps of each design once, however many cuts it has.
+fn finish_designs(study: &Study) -> Result<FinishedDesigns<'_>> {
+    let mut finished = FinishedDesigns::new();
+    for instance in &study.instances {
+        if let TableOrigin::Design { design, .. } = &instance.origin
+            && !finished.contains_key(design.path.as_path())
+        {
+            let with_taps = Design::from_draft(&design.draft).map_err(&design.blame)?;
+            finished.insert(&design.path, with_taps);
+        }
+    }
+    Ok(finished)
+}
+
 /// A file for each instance, in their order.
-fn prepare_tables(study: &Study, folder: StudyFolder<'_>) -> Result<Vec<TableFile>> {
-    let prepare = |instance| prepare_table(study, instance, folder);
+fn prepare_tables(
+    study: &Study,
+    designs: &FinishedDesigns<'_>,
+    folder: StudyFolder<'_>,
+) -> Result<Vec<TableFile>> {
+    let prepare = |instance| prepare_table(study, instance, designs, folder);
     let tables: Vec<Result<TableFile>> = study.instances.par_iter().map(prepare).collect();
     // In two steps, so that of several errors it is always the first that comes out.
     tables.into_iter().collect()
@@ -124,6 +149,7 @@ fn prepare_tables(study: &Study, folder: StudyFolder<'_>) -> Result<Vec<TableFil
 fn prepare_table(
     study: &Study,
     instance: &StudyInstance,
+    designs: &FinishedDesigns<'_>,
     folder: StudyFolder<'_>,
 ) -> Result<TableFile> {
     let problem = match &instance.origin {
@@ -133,7 +159,7 @@ fn prepare_table(
             design,
             level,
             reuse,
-        } => module_table(design, *level, *reuse)?,
+        } => module_table(&designs[design.path.as_path()], *level, *reuse)?,
     };
     folder.write_table(&instance.name, &problem)
 }

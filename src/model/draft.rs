@@ -65,7 +65,7 @@ pub(crate) struct GivenTaps {
 }
 
 /// Where a mode was written. Finding a place is slow, so it is done only for an error.
-pub(crate) trait ModePlaces {
+pub(crate) trait ModePlaces: Send + Sync {
     fn blame(&self, culprit: Culprit, error: Error) -> Error;
 }
 

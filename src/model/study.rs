@@ -1,9 +1,14 @@
 //! A study: every combination of instances, DSP budgets, solvers and seeds, under common limits.
 
+use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
 
-use super::Design;
+use super::draft::DesignDraft;
 use super::module_table::{Objective, Solver};
+use crate::error::Error;
+use crate::units::Seconds;
 
 /// A batch of mapping runs, as a study file describes it.
 #[derive(Clone, Debug)]
@@ -20,11 +25,18 @@ pub struct Study {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct RunLimits {
     /// The time limit of each run, as the file gives it: stored results are named after its digits.
-    pub seconds: f64,
+    pub time: Seconds,
     pub max_regions: Option<usize>,
     pub objective: Objective,
     /// The last mode leads to the first.
     pub cyclic: bool,
+}
+
+impl RunLimits {
+    /// The time limit, for a clock to keep.
+    pub fn duration(self) -> Duration {
+        Duration::from_secs_f64(self.time.0)
+    }
 }
 
 /// One module table of a study.
@@ -43,10 +55,24 @@ pub(crate) enum TableOrigin {
     File(PathBuf),
     /// A filter, cut into modules.
     Design {
-        design: Box<Design>,
+        design: Arc<StudiedDesign>,
         level: u32,
         reuse: f64,
     },
+}
+
+/// A design file that a study names. All of its cuts share it.
+pub(crate) struct StudiedDesign {
+    pub path: PathBuf,
+    pub draft: DesignDraft,
+    /// Gives an error that has no place the one where the study names the file.
+    pub blame: Box<dyn Fn(Error) -> Error + Send + Sync>,
+}
+
+impl fmt::Debug for StudiedDesign {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path.fmt(formatter)
+    }
 }
 
 /// The settings of the generator of Gholamipour et al. (2011), section 6.3. It cuts rows that span

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::budget::Stop;
 use crate::mapping::{MappedModule, MappedRegion, Solved};
 use crate::model::module_table::{Objective, Solver};
+use crate::units::Seconds;
 
 /// A mapping as plain data: what `modeweave map --json` prints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -30,7 +31,7 @@ pub struct MapReport {
     pub stop: Stop,
     /// How long it took. Only the `map` command times it.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub seconds: Option<f64>,
+    pub seconds: Option<Seconds>,
     /// Largest first.
     pub regions: Vec<MapReportRegion>,
     /// The names of the modules on DSP blocks.
@@ -76,7 +77,7 @@ impl MapReport {
 
     /// With the time that the solver took, to the microsecond.
     pub(crate) fn timed(mut self, elapsed: Duration) -> Self {
-        self.seconds = Some(elapsed.as_micros() as f64 / 1e6);
+        self.seconds = Some(Seconds(elapsed.as_micros() as f64 / 1e6));
         self
     }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::budget::Stop;
 use crate::model::module_table::Solver;
+use crate::units::Seconds;
 
 /// A study's results so far.
 #[derive(Clone, Debug, Serialize)]
@@ -71,7 +72,7 @@ pub struct StudyRow {
     /// Whether the mapping meets the bound.
     pub optimal: Option<bool>,
     /// How long the solver took.
-    pub seconds: Option<f64>,
+    pub seconds: Option<Seconds>,
     /// The objective above the best that any run found on this instance and budget.
     pub gap_percent: Option<f64>,
     /// Why there is no mapping; otherwise empty.
@@ -106,9 +107,9 @@ pub struct StudySummary {
     /// The largest gap.
     pub worst_gap_percent: Option<f64>,
     /// The mean time.
-    pub seconds: Option<f64>,
+    pub seconds: Option<Seconds>,
     /// The longest time.
-    pub worst_seconds: Option<f64>,
+    pub worst_seconds: Option<Seconds>,
 }
 
 impl StudyReport {
@@ -149,14 +150,19 @@ impl StudySummary {
             lower_bound: mean(rows, |row| Some(row.lower_bound? as f64)),
             gap_percent: mean(rows, |row| row.gap_percent),
             worst_gap_percent: worst(rows, |row| row.gap_percent),
-            seconds: mean(rows, |row| row.seconds),
-            worst_seconds: worst(rows, |row| row.seconds),
+            seconds: mean(rows, time_taken).map(Seconds),
+            worst_seconds: worst(rows, time_taken).map(Seconds),
         }
     }
 }
 
 /// Picks one figure of a run, if the run has it.
 pub(super) type RowFigure = fn(&StudyRow) -> Option<f64>;
+
+/// In seconds.
+pub(super) fn time_taken(row: &StudyRow) -> Option<f64> {
+    Some(row.seconds?.0)
+}
 
 pub(super) fn figures(rows: &[&StudyRow], figure: RowFigure) -> Vec<f64> {
     rows.iter().copied().filter_map(figure).collect()

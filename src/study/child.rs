@@ -47,7 +47,7 @@ pub(crate) fn run_as_child(program: &Path, job: &StudyJob<'_>) -> Result<StudyRo
     let mut command = Command::new(program);
     command.args(["map", "--json"]).args(job.flags());
     command.arg("--").arg(&job.table.path);
-    let patience = Duration::from_secs_f64(OVERRUN * job.limits.seconds) + GRACE;
+    let patience = job.limits.duration().mul_f64(OVERRUN) + GRACE;
     let exit = execute(command, patience).map_err(|error| Error::io("run", program, &error))?;
     let Some(ChildExit { status, stdout }) = exit else {
         return Ok(job.bare_row(RunStatus::Hung, "killed long after its time limit"));

@@ -1,6 +1,6 @@
 //! One run in this process, for callers that have no `modeweave` program.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::job::StudyJob;
 use crate::budget::Budget;
@@ -18,7 +18,7 @@ pub(crate) fn run_in_process(job: &StudyJob<'_>) -> Result<StudyRow> {
     let options = MapOptions {
         solver: job.solver,
         seed: job.seed,
-        budget: Budget::lasting(Duration::from_secs_f64(job.limits.seconds)),
+        budget: Budget::lasting(job.limits.duration()),
         ..MapOptions::default()
     };
 

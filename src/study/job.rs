@@ -50,7 +50,7 @@ impl StudyJob<'_> {
             format!("--solver={}", self.solver),
             format!("--dsp={}", self.dsp),
             format!("--seed={}", self.seed),
-            format!("--time-limit={}", self.limits.seconds),
+            format!("--time-limit={}", self.limits.time.0),
             format!("--objective={}", self.limits.objective),
         ];
         if let Some(most) = self.limits.max_regions {

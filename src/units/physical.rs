@@ -28,7 +28,7 @@ measure! {
     Hertz, "Hz"
 }
 measure! {
-    /// A time that hardware takes. The tool's own running time is a `Duration`.
+    /// A time, as files and reports state it. A limit that a caller sets is a `Duration`.
     Seconds, "s"
 }
 measure! {

@@ -196,3 +196,32 @@ fn the_shipped_studies_run() {
         }
     }
 }
+
+#[test]
+fn an_instance_that_cannot_be_expanded_is_refused_at_its_line() {
+    let scratch = Scratch::new();
+    let reuses: Vec<f64> = (0..102).map(|step| f64::from(step) / 200.0).collect();
+    let too_many = format!("{{design: examples/starter/design.yaml, reuse: {reuses:?}}}");
+    for (instance, cause) in [
+        ("csv: 'tables/[a.csv'", "is not a pattern"),
+        ("csv: tables/*.csv", "no file matches"),
+        ("design: absent.yaml", "cannot read"),
+        (&too_many, "102 values, over the limit of 101"),
+    ] {
+        scratch.write("s.yaml", &format!("instances:\n  - {instance}"));
+        let message = scratch.refusal(2, "study s.yaml --out out");
+        assert!(message.starts_with("s.yaml:2: "), "{message}");
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn taps_that_cannot_be_worked_out_are_refused_in_their_design() {
+    let scratch = Scratch::new();
+    let design = "device: xc7z020\ninput_width: 8\ncoefficient_width: 4\nmodes: [{taps: [1, 99]}]";
+    scratch.write("d.yaml", design);
+    scratch.write("s.yaml", "instances: [{design: d.yaml}]");
+    let message = scratch.refusal(2, "study s.yaml --out out");
+    assert!(message.starts_with("d.yaml:4: "), "{message}");
+    assert!(!scratch.path("out").exists());
+}

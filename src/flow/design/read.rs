@@ -8,6 +8,7 @@ use crate::input::design::read_draft;
 use crate::input::text::Source;
 use crate::input::yaml::Document;
 use crate::model::Design;
+use crate::model::draft::DesignDraft;
 
 impl Design {
     /// Reads a design file. `overrides` are top-level keys and their values, as `("reuse", "0.5")`.
@@ -40,13 +41,16 @@ impl Design {
     }
 
     pub(crate) fn from_document(document: &Document) -> Result<Self> {
-        let draft = read_draft(document)?;
+        Self::from_draft(&read_draft(document)?)
+    }
+
+    pub(crate) fn from_draft(draft: &DesignDraft) -> Result<Self> {
         Ok(Self {
             filter: finish_filter(&draft.filter)?,
-            name: draft.name,
-            interface: draft.interface,
-            target: draft.target,
-            limits: draft.limits,
+            name: draft.name.clone(),
+            interface: draft.interface.clone(),
+            target: draft.target.clone(),
+            limits: draft.limits.clone(),
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use schemars::JsonSchema;
@@ -74,50 +74,50 @@ impl TapFileKeys {
 /// Many modes may take their sets from one file, which is then read once.
 #[derive(Default)]
 pub(super) struct TapFiles {
-    known: BTreeMap<(PathBuf, Hints), Rc<TapFile>>,
+    known: BTreeMap<(PathBuf, Hints), Arc<TapFile>>,
 }
 
 impl TapFiles {
-    pub fn read(&mut self, path: &Placed<FilePath>, hints: Hints) -> Result<Rc<TapFile>> {
+    pub fn read(&mut self, path: &Placed<FilePath>, hints: Hints) -> Result<Arc<TapFile>> {
         let key = (path.to_path_buf(), hints);
         if let Some(file) = self.known.get(&key) {
-            return Ok(Rc::clone(file));
+            return Ok(Arc::clone(file));
         }
-        let file = Rc::new(read_taps(path, hints).map_err(|error| path.blame(error))?);
-        self.known.insert(key, Rc::clone(&file));
+        let file = Arc::new(read_taps(path, hints).map_err(|error| path.blame(error))?);
+        self.known.insert(key, Arc::clone(&file));
         Ok(file)
     }
 }
 
 /// The part of a file that makes one mode: one set, or every set as the rows of a mask.
 pub(super) struct TapSelection {
-    file: Rc<TapFile>,
+    file: Arc<TapFile>,
     sets: Range<usize>,
 }
 
 impl TapSelection {
-    fn one_set(file: &Rc<TapFile>, set: usize) -> Self {
+    fn one_set(file: &Arc<TapFile>, set: usize) -> Self {
         Self {
-            file: Rc::clone(file),
+            file: Arc::clone(file),
             sets: set..set + 1,
         }
     }
 
-    pub fn each_set(file: &Rc<TapFile>) -> impl Iterator<Item = Self> {
+    pub fn each_set(file: &Arc<TapFile>) -> impl Iterator<Item = Self> {
         (0..file.sets.len()).map(|set| Self::one_set(file, set))
     }
 
-    pub fn mask(file: &Rc<TapFile>, named_at: &Node) -> Result<Self> {
+    pub fn mask(file: &Arc<TapFile>, named_at: &Node) -> Result<Self> {
         let rows = file.sets.iter().map(|set| set.taps.len()).collect_vec();
         common_length(&rows, named_at)?;
         Ok(Self {
-            file: Rc::clone(file),
+            file: Arc::clone(file),
             sets: 0..rows.len(),
         })
     }
 
     /// The set that the key `set` names, by its number or else by its name.
-    pub fn chosen(file: &Rc<TapFile>, set: &Placed<String>) -> Result<Self> {
+    pub fn chosen(file: &Arc<TapFile>, set: &Placed<String>) -> Result<Self> {
         let by_number = set.node().whole(0..=file.sets.len() - 1).ok();
         match by_number.or_else(|| set_named(file, set)) {
             Some(found) => Ok(Self::one_set(file, found)),
@@ -128,7 +128,7 @@ impl TapSelection {
     }
 
     /// The only set, or the one that is named as the mode is.
-    pub fn for_mode(file: &Rc<TapFile>, name: &str, mode: &Node) -> Result<Self> {
+    pub fn for_mode(file: &Arc<TapFile>, name: &str, mode: &Node) -> Result<Self> {
         let count = file.sets.len();
         let found = if count == 1 {
             Some(0)

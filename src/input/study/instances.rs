@@ -1,14 +1,15 @@
 //! Expands one item of a study's `instances` into its module tables.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use itertools::iproduct;
 
 use super::keys::{DesignInstanceKeys, GeneratorKeys, InstanceKeys, SeedList, swept};
-use crate::error::{Result, quoted};
-use crate::input::yaml::Placed;
-use crate::model::Design;
-use crate::model::study::{RandomTable, StudyInstance, TableOrigin};
+use crate::error::{Error, Result, quoted};
+use crate::input::design::read_draft;
+use crate::input::yaml::{Document, FilePath, Placed};
+use crate::model::study::{RandomTable, StudiedDesign, StudyInstance, TableOrigin};
 
 /// Of a whole study. An item stops expanding once it alone is over this.
 pub(super) const MAX_RUNS: usize = 200_000;
@@ -73,7 +74,7 @@ fn matching_files(key: &Placed<String>) -> Result<Vec<StudyInstance>> {
     let pattern = key.replace('\\', "/");
     let folder = key.node().source().path.parent().unwrap_or(Path::new(""));
     let mut instances = Vec::new();
-    for path in matches_in(folder, &pattern).take(MAX_RUNS + 1) {
+    for path in matches_in(folder, &pattern).map_err(|error| key.blame(error))? {
         let within_folder = path.strip_prefix(folder).unwrap_or(&path);
         instances.push(StudyInstance {
             name: within_folder.to_string_lossy().into_owned(),
@@ -88,38 +89,53 @@ fn matching_files(key: &Placed<String>) -> Result<Vec<StudyInstance>> {
     Ok(instances)
 }
 
-/// A pattern that is malformed matches nothing, and nor does a folder that cannot be read.
-fn matches_in(folder: &Path, pattern: &str) -> impl Iterator<Item = PathBuf> + use<> {
+/// Stops once there are more than a study may have.
+fn matches_in(folder: &Path, pattern: &str) -> Result<Vec<PathBuf>> {
     let literal_folder = glob::Pattern::escape(&folder.to_string_lossy());
     let full_pattern = Path::new(&literal_folder).join(pattern);
-    let entries = glob::glob(&full_pattern.to_string_lossy())
-        .into_iter()
-        .flatten();
-    entries.filter_map(Result::ok)
+    let entries = glob::glob(&full_pattern.to_string_lossy()).map_err(|error| {
+        let cause = format!("{} is not a pattern: {}", quoted(pattern), error.msg);
+        Error::bad_input(cause).help("write `[[]` for a `[` in a name, and `[*]` for a `*`")
+    })?;
+    let paths: Result<_, glob::GlobError> = entries.take(MAX_RUNS + 1).collect();
+    paths.map_err(|unread| Error::io("read", unread.path(), unread.error()))
 }
 
 /// Each cut is a group of its own.
 fn cuts_of_design(keys: &DesignInstanceKeys) -> Result<Vec<StudyInstance>> {
-    let design = Design::read(&keys.design, &[]).map_err(|error| keys.design.blame(error))?;
-    let own_level = design.limits.level.unwrap_or(DEFAULT_LEVEL);
-    let own_reuse = design.limits.reuse.unwrap_or(0.0);
+    let design = Arc::new(studied_design(&keys.design)?);
+    let own_level = design.draft.limits.level.unwrap_or(DEFAULT_LEVEL);
+    let own_reuse = design.draft.limits.reuse.unwrap_or(0.0);
     let levels = swept(keys.level.iter().map(|level| level.get()), &[own_level]);
-    let mut reuses = swept(keys.reuse.iter().map(|reuse| reuse.get()), &[own_reuse]);
-    reuses.truncate(MAX_REUSES);
+    let reuses = swept(keys.reuse.iter().map(|reuse| reuse.get()), &[own_reuse]);
+    if reuses.len() > MAX_REUSES {
+        let count = reuses.len();
+        let cause = format!("`reuse` has {count} values, over the limit of {MAX_REUSES}");
+        return Err(Error::bad_input(cause).help("list fewer, or split the instance in two"));
+    }
 
     let mut instances = Vec::new();
     for (&level, &reuse) in iproduct!(&levels, &reuses) {
-        let name = format!("{} level={level} reuse={reuse}", design.name);
-        let design = Box::new(design.clone());
+        let name = format!("{} level={level} reuse={reuse}", design.draft.name);
         instances.push(StudyInstance {
             group: name.clone(),
             name,
             origin: TableOrigin::Design {
-                design,
+                design: Arc::clone(&design),
                 level,
                 reuse,
             },
         });
     }
     Ok(instances)
+}
+
+fn studied_design(key: &Placed<FilePath>) -> Result<StudiedDesign> {
+    let named_at = key.node().clone();
+    let draft = Document::open(key).and_then(|document| read_draft(&document));
+    Ok(StudiedDesign {
+        path: key.to_path_buf(),
+        draft: draft.map_err(|error| key.blame(error))?,
+        blame: Box::new(move |error| named_at.blame(error)),
+    })
 }

@@ -159,7 +159,7 @@ impl Field for SeedList {
 /// Unlike the times of hardware, it may be a large bare number.
 #[derive(Clone, Copy)]
 pub(super) struct RunTimeLimit {
-    pub seconds: f64,
+    pub time: Seconds,
 }
 field!(RunTimeLimit);
 
@@ -173,7 +173,7 @@ impl Field for RunTimeLimit {
             None => node.quantity()?,
         };
         Ok(Self {
-            seconds: seconds.min(MAX_SECONDS),
+            time: Seconds(seconds.min(MAX_SECONDS)),
         })
     }
 }

@@ -9,12 +9,13 @@ use crate::input::text::Source;
 use crate::input::yaml::{Document, Placed};
 use crate::model::module_table::{Objective, Solver};
 use crate::model::study::{RunLimits, Study, StudyInstance};
+use crate::units::Seconds;
 
 const DEFAULT_SOLVERS: &[Solver] = &[Solver::Greedy, Solver::Hill, Solver::Search, Solver::Ilp];
-const DEFAULT_SECONDS: f64 = 60.0;
+const DEFAULT_TIME_LIMIT: Seconds = Seconds(60.0);
 
 impl Study {
-    /// Reads a study file.
+    /// Reads a study file. The taps of the designs that it names are worked out when it is run.
     ///
     /// # Errors
     /// If the file, or a design that it names, cannot be read or is invalid.
@@ -58,9 +59,9 @@ fn from_source(source: Source, default_name: &str) -> Result<Study> {
 
 fn run_limits(file: &Placed<StudyFile>) -> Result<RunLimits> {
     let limits = RunLimits {
-        seconds: file
+        time: file
             .time_limit
-            .map_or(DEFAULT_SECONDS, |limit| limit.seconds),
+            .map_or(DEFAULT_TIME_LIMIT, |limit| limit.time),
         max_regions: file.max_regions.map(|regions| regions.get()),
         objective: file.objective.unwrap_or_default().get(),
         cyclic: file.cyclic.unwrap_or(false),
@@ -74,7 +75,7 @@ fn run_limits(file: &Placed<StudyFile>) -> Result<RunLimits> {
 fn instances(file: &StudyFile, runs_per_instance: usize) -> Result<Vec<StudyInstance>> {
     let mut instances = Vec::new();
     for item in file.instances.iter() {
-        instances.extend(expand(item)?);
+        instances.extend(expand(item).map_err(|error| item.blame(error))?);
         if instances.len() * runs_per_instance > MAX_RUNS {
             let cause = format!("the study has over {MAX_RUNS} runs");
             return Err(item.error(cause).help("split it"));

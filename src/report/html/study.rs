@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::plot::{Axis, DataPoint, DataSeries, Mark, plot_svg};
 use super::svg::Colour;
-use crate::report::study::{RowFigure, StudyReport, StudyRow, figures, rows_by};
+use crate::report::study::{RowFigure, StudyReport, StudyRow, figures, rows_by, time_taken};
 use crate::template::render;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -46,7 +46,7 @@ fn gap_against_time(rows: &[StudyRow]) -> TitledPlot {
 
 fn time_and_gap(row: &StudyRow) -> Option<DataPoint> {
     Some(DataPoint {
-        x: row.seconds?,
+        x: time_taken(row)?,
         y: row.gap_percent?,
     })
 }
@@ -54,7 +54,7 @@ fn time_and_gap(row: &StudyRow) -> Option<DataPoint> {
 fn time_profile(rows: &[StudyRow]) -> TitledPlot {
     TitledPlot {
         title: "Time: runs finished within",
-        svg: profile(rows, SECONDS, |row| row.seconds),
+        svg: profile(rows, SECONDS, time_taken),
     }
 }
 
