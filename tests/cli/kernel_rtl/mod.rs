@@ -19,6 +19,8 @@ struct Written {
     function: &'static str,
     variables: &'static str,
     call: &'static str,
+    /// Those that its cheapest multiplication takes: a smaller budget goes unused.
+    fewest_blocks: u64,
     /// It must take a call on every clock.
     is_fully_pipelined: bool,
 }
@@ -28,48 +30,56 @@ const WRITTEN: [Written; 8] = [
         function: "shift_accumulate",
         variables: "int y, c[7], x",
         call: "shift_accumulate(&y, c, x)",
+        fewest_blocks: 3,
         is_fully_pipelined: true,
     },
     Written {
         function: "circular",
         variables: "int16_t x, h[5]; int result",
         call: "result = circular(x, h)",
+        fewest_blocks: 1,
         is_fully_pipelined: false,
     },
     Written {
         function: "transposed",
         variables: "int16_t x, h[4], result",
         call: "result = transposed(x, h)",
+        fewest_blocks: 1,
         is_fully_pipelined: true,
     },
     Written {
         function: "biquad",
         variables: "int16_t x, result",
         call: "result = biquad(x)",
+        fewest_blocks: 1,
         is_fully_pipelined: false,
     },
     Written {
         function: "controller",
         variables: "Pid pid; int16_t wanted, measured, result; bool hold",
         call: "result = controller(&pid, wanted, measured, hold)",
+        fewest_blocks: 1,
         is_fully_pipelined: false,
     },
     Written {
         function: "horner",
         variables: "uint16_t x; int c[4]; unsigned result",
         call: "result = horner(x, c)",
+        fewest_blocks: 2,
         is_fully_pipelined: true,
     },
     Written {
         function: "wide",
         variables: "uint64_t a, product; int64_t b, scaled; unsigned c",
         call: "wide(a, b, c, &product, &scaled)",
+        fewest_blocks: 4,
         is_fully_pipelined: true,
     },
     Written {
         function: "decisions",
         variables: "uint8_t op, b; int16_t a; int result",
         call: "result = decisions(op, a, b)",
+        fewest_blocks: 1,
         is_fully_pipelined: true,
     },
 ];
@@ -88,7 +98,9 @@ fn kernels_as_people_write_them_agree_with_the_compiler() {
         for budget in [0, 3, 64] {
             let flags = format!("--top {top} --dsp {budget} --assign ilp");
             let rtl = kernel.assert_agreement(&scratch, &flags);
-            assert!(count(&rtl["dsp"]) <= budget, "{top}: {rtl}");
+            let blocks = count(&rtl["dsp"]);
+            assert!(blocks <= budget, "{top}: {rtl}");
+            assert_eq!(blocks > 0, budget >= written.fewest_blocks, "{top}: {rtl}");
             if written.is_fully_pipelined {
                 assert_eq!(rtl["interval"], 1, "{top}");
             }
