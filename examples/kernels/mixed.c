@@ -3,7 +3,8 @@
 
 static const int16_t taps[5] = {-1207, 9041, 17099, 9043, -1211};
 
-void mixed(int32_t a, int32_t b, int16_t x, const int16_t window[5], int64_t *power, int32_t *smooth, int32_t scaled[3], int32_t *trim) {
+void mixed(int32_t a, int32_t b, int16_t x, const int16_t window[5],
+           int64_t *power, int32_t *smooth, int32_t scaled[3], int32_t *trim) {
     *power = (int64_t)a * b;
     *smooth = 0;
     for (int i = 0; i < 5; i++)

@@ -4,5 +4,6 @@
 set -eu
 study=$1 out=$2 shards=$3
 shift 3
-seq "$shards" | parallel --quote "$@" modeweave study "$study" --out "$out" --jobs 1 --shard "{}/$shards"
+seq "$shards" | parallel --quote "$@" \
+    modeweave study "$study" --out "$out" --jobs 1 --shard "{}/$shards"
 modeweave study "$study" --out "$out" --merge

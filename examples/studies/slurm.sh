@@ -6,4 +6,5 @@ export STUDY="$1" OUT="$2" SHARDS="$3"
 shift 3
 array=$(sbatch --parsable --array="1-$SHARDS" "$@" \
     --wrap 'modeweave study "$STUDY" --out "$OUT" --shard "$SLURM_ARRAY_TASK_ID/$SHARDS"')
-sbatch --dependency="afterany:${array%%;*}" "$@" --wrap 'modeweave study "$STUDY" --out "$OUT" --merge'
+sbatch --dependency="afterany:${array%%;*}" "$@" \
+    --wrap 'modeweave study "$STUDY" --out "$OUT" --merge'

@@ -61,7 +61,8 @@ int64_t window(const int8_t x[4], const int8_t h[4]) {
 int16_t biquad(int16_t x) {
     static const int16_t b[] = {1105, 2210, 1105}, a[] = {-18727, 6763};
     static int16_t past_x[2], past_y[2];
-    acc_t sum = b[0] * x + b[1] * past_x[0] + b[2] * past_x[1] - a[0] * past_y[0] - a[1] * past_y[1];
+    acc_t sum = b[0] * x + b[1] * past_x[0] + b[2] * past_x[1]
+        - a[0] * past_y[0] - a[1] * past_y[1];
     memmove(past_x + 1, past_x, sizeof past_x[0]);
     past_x[0] = x;
     past_y[1] = past_y[0];

@@ -1,5 +1,6 @@
 # Recording stand-ins for Vivado: tclsh vivado.tcl SCRIPT CELL...
-# They keep just enough state to refuse a cell, file, module or pblock that does not exist, and a step out of order.
+# They keep just enough state to refuse a cell, file, module or pblock that does not exist, and a
+# step out of order.
 set cells [lassign $argv script]
 set argv {}
 set sources ""
@@ -21,7 +22,10 @@ proc save {path text} {
 }
 proc option {name words} { lindex $words [expr {[lsearch -exact $words $name] + 1}] }
 
-foreach command {opt_design place_design report_utilization report_timing_summary set_max_delay set_false_path get_clocks create_clock} {
+foreach command {
+    opt_design place_design report_utilization report_timing_summary
+    set_max_delay set_false_path get_clocks create_clock
+} {
     interp alias {} $command {} list
 }
 proc create_project {args} { set ::sources "" }
@@ -49,7 +53,10 @@ proc get_pins {args} {
 proc get_cells {args} {
     if {"-filter" in $args} { return [get_pins {*}$args] }
     lassign $args name
-    require {$name in $::cells && [string first " [lindex [split $name /] end] (" $::static_sources] > 0} "no cell $name"
+    require {
+        $name in $::cells
+        && [string first " [lindex [split $name /] end] (" $::static_sources] > 0
+    } "no cell $name"
     return $name
 }
 proc create_pblock {name} { lappend ::pblocks $name }
@@ -62,14 +69,24 @@ proc resize_pblock {pblock flag range} { record resize_pblock $pblock $range }
 proc set_property {name value object} { dict set ::design $name $object $value }
 proc read_xdc {paths} { foreach path $paths { uplevel #0 [list source $path] } }
 proc read_checkpoint {flag cell path} {
-    require {[dict exists $::design HD.RECONFIGURABLE [get_cells $cell]] && ![dict exists $::design holds $cell]} "$cell is not an empty partition"
+    require {
+        [dict exists $::design HD.RECONFIGURABLE [get_cells $cell]]
+        && ![dict exists $::design holds $cell]
+    } "$cell is not an empty partition"
     dict set ::design holds $cell [dict get [contents $path] top]
 }
 proc update_design {flag cell how} {
-    if {$how eq "-black_box"} { dict unset ::design holds [get_cells $cell] } else { dict set ::design holds [get_cells $cell] buffers }
+    if {$how eq "-black_box"} {
+        dict unset ::design holds [get_cells $cell]
+    } else {
+        dict set ::design holds [get_cells $cell] buffers
+    }
 }
 proc route_design {} {
-    foreach cell $::cells { require {[dict exists $::design holds $cell] && [dict exists $::design pblock $cell]} "$cell has no module or pblock" }
+    foreach cell $::cells {
+        require {[dict exists $::design holds $cell] && [dict exists $::design pblock $cell]} \
+            "$cell has no module or pblock"
+    }
     require {[incr ::routes] == 1 || [dict exists $::design locked]} "the static part is not locked"
 }
 proc lock_design {args} { dict set ::design locked 1 }
@@ -79,9 +96,13 @@ proc pr_verify {args} {
 }
 proc write_bitstream {args} {
     set stem [file rootname [lindex $args end]]
-    if {"-cell" ni $args} { return [record full {*}[lmap cell $::cells { dict get $::design holds $cell }]] }
+    if {"-cell" ni $args} {
+        return [record full {*}[lmap cell $::cells { dict get $::design holds $cell }]]
+    }
     set module [dict get $::design holds [option -cell $args]]
-    foreach suffix {"" _clear} { save $stem$suffix.bin [binary format IIa72 -1 0xAA995566 $module$suffix] }
+    foreach suffix {"" _clear} {
+        save $stem$suffix.bin [binary format IIa72 -1 0xAA995566 $module$suffix]
+    }
     save $stem.bit $module
     record partial [option -cell $args] $module
 }

@@ -28,7 +28,10 @@ impl GraphBuilder {
         let is_live = self.live_values(port_values.collect(), &states);
         states.retain(|state| is_live[state.value]);
 
-        let (mut operations, renumbered) = compacted(self.operations, &is_live);
+        let Compacted {
+            mut operations,
+            renumbered,
+        } = compacted(self.operations, &is_live);
         for (id, input) in inputs.iter_mut_enumerated() {
             input.value = renumbered[input.value];
             operations[input.value].op = Op::Input(id);
@@ -76,11 +79,17 @@ impl GraphBuilder {
     }
 }
 
-/// The live operations, and the id that each has among them.
+/// A graph without its dead operations.
+struct Compacted {
+    operations: IndexVec<ValueId, Operation>,
+    /// By a live value's old id, its new one.
+    renumbered: IndexVec<ValueId, ValueId>,
+}
+
 fn compacted(
     operations: IndexVec<ValueId, Operation>,
     is_live: &IndexVec<ValueId, bool>,
-) -> (IndexVec<ValueId, Operation>, IndexVec<ValueId, ValueId>) {
+) -> Compacted {
     let mut live = IndexVec::new();
     let mut renumbered = index_vec![ValueId::new(0); operations.len()];
     for (value, mut operation) in operations.into_iter_enumerated() {
@@ -89,7 +98,10 @@ fn compacted(
             renumbered[value] = live.push(operation);
         }
     }
-    (live, renumbered)
+    Compacted {
+        operations: live,
+        renumbered,
+    }
 }
 
 /// In the order of their first elements.

@@ -1,9 +1,11 @@
-// Plays a script into the filter and logs every clock on which something happens. It judges nothing.
+// Plays a script into the filter and logs every clock on which something happens.
+// It judges nothing.
 module modeweave_testbench;
     reg aclk = 1'b0;
     always #5 aclk = ~aclk;
 
-    // A step is {reset, offers a mode, offers a sample, offers a tap, the last, mode, tap, sample}. It lasts until its offers are taken.
+    // A step is {reset, offers a mode, offers a sample, offers a tap, the last, mode, tap, sample}.
+    // It lasts until its offers are taken.
     reg [{{ input_bits + 52 }}:0] script [0:{{ steps - 1 }}];
     reg reset = 1'b1, config_valid = 1'b0, data_valid = 1'b0, tap_valid = 1'b0, last = 1'b0;
     reg [31:0] tap = 32'd0;
@@ -15,10 +17,13 @@ module modeweave_testbench;
     wire [{{ output_bits - 1 }}:0] result;
     {{ name }}_sim dut (
         .aclk(aclk), .aresetn(!reset),
-        .s_axis_data_tvalid(data_valid), .s_axis_data_tready(data_ready), .s_axis_data_tdata(sample),
-        .s_axis_config_tvalid(config_valid), .s_axis_config_tready(config_ready), .s_axis_config_tdata(mode),
+        .s_axis_data_tvalid(data_valid), .s_axis_data_tready(data_ready),
+        .s_axis_data_tdata(sample),
+        .s_axis_config_tvalid(config_valid), .s_axis_config_tready(config_ready),
+        .s_axis_config_tdata(mode),
 {% if reload_bits %}
-        .s_axis_reload_tvalid(tap_valid), .s_axis_reload_tready(tap_ready), .s_axis_reload_tdata(tap[{{ reload_bits - 1 }}:0]), .s_axis_reload_tlast(last),
+        .s_axis_reload_tvalid(tap_valid), .s_axis_reload_tready(tap_ready),
+        .s_axis_reload_tdata(tap[{{ reload_bits - 1 }}:0]), .s_axis_reload_tlast(last),
 {% endif %}
         .m_axis_data_tvalid(valid), .m_axis_data_tdata(result), .m_axis_data_tuser(settling)
     );
@@ -29,13 +34,16 @@ module modeweave_testbench;
         trace = $fopen("trace.txt", "w");
     end
 
-    wire takes_mode = config_valid && config_ready, takes_sample = data_valid && data_ready, takes_tap = tap_valid && tap_ready;
+    wire takes_mode = config_valid && config_ready;
+    wire takes_sample = data_valid && data_ready;
+    wire takes_tap = tap_valid && tap_ready;
     wire unknown = ^{config_ready, data_ready, valid, result} === 1'bx;
     always @(posedge aclk) begin
         clock <= clock + 1;
         waited <= waited + 1;
         if (reset || takes_mode || takes_sample || takes_tap || valid || unknown)
-            $fdisplay(trace, "%0d %0d %b%b%b%b%b%b%b %b", clock, step - 1, reset, takes_mode, takes_sample, takes_tap, valid, settling, unknown, result);
+            $fdisplay(trace, "%0d %0d %b%b%b%b%b%b%b %b", clock, step - 1,
+                reset, takes_mode, takes_sample, takes_tap, valid, settling, unknown, result);
         if (takes_mode) config_valid <= 1'b0;
         if (takes_sample) data_valid <= 1'b0;
         if (takes_tap) tap_valid <= 1'b0;
@@ -43,7 +51,8 @@ module modeweave_testbench;
             $fdisplay(trace, "end %0d", step);
             $fclose(trace);
             $finish;
-        end else if (config_valid == takes_mode && data_valid == takes_sample && tap_valid == takes_tap) begin
+        end else if (config_valid == takes_mode && data_valid == takes_sample
+                && tap_valid == takes_tap) begin
             {reset, config_valid, data_valid, tap_valid, last, mode, tap, sample} <= script[step];
             step <= step + 1;
             waited <= 0;

@@ -1,4 +1,5 @@
--- Plays a script into the filter and logs every clock on which something happens. It judges nothing.
+-- Plays a script into the filter and logs every clock on which something happens.
+-- It judges nothing.
 library ieee;
 use ieee.std_logic_1164.all;
 use std.textio.all;
@@ -7,7 +8,8 @@ entity modeweave_testbench is
 end entity;
 
 architecture script of modeweave_testbench is
-    signal aclk, config_valid, data_valid, tap_valid, last, aresetn, config_ready, data_ready, tap_ready, valid : std_logic := '0';
+    signal aclk, config_valid, data_valid, tap_valid, last, aresetn : std_logic := '0';
+    signal config_ready, data_ready, tap_ready, valid : std_logic := '0';
     signal running : boolean := true;
     signal mode : std_logic_vector(15 downto 0) := (others => '0');
     signal tap : std_logic_vector(31 downto 0) := (others => '0');
@@ -19,17 +21,24 @@ architecture script of modeweave_testbench is
     begin
         write(words, ' ');
         for index in bits'range loop
-            if is_x(bits(index)) then write(words, 'x'); else write(words, to_bit(bits(index))); end if;
+            if is_x(bits(index)) then
+                write(words, 'x');
+            else
+                write(words, to_bit(bits(index)));
+            end if;
         end loop;
     end procedure;
 begin
     aclk <= not aclk after 5 ns when running;
     dut : entity work.{{ name }}_sim port map (
         aclk => aclk, aresetn => aresetn,
-        s_axis_data_tvalid => data_valid, s_axis_data_tready => data_ready, s_axis_data_tdata => sample,
-        s_axis_config_tvalid => config_valid, s_axis_config_tready => config_ready, s_axis_config_tdata => mode,
+        s_axis_data_tvalid => data_valid, s_axis_data_tready => data_ready,
+        s_axis_data_tdata => sample,
+        s_axis_config_tvalid => config_valid, s_axis_config_tready => config_ready,
+        s_axis_config_tdata => mode,
 {% if reload_bits %}
-        s_axis_reload_tvalid => tap_valid, s_axis_reload_tready => tap_ready, s_axis_reload_tdata => tap({{ reload_bits - 1 }} downto 0), s_axis_reload_tlast => last,
+        s_axis_reload_tvalid => tap_valid, s_axis_reload_tready => tap_ready,
+        s_axis_reload_tdata => tap({{ reload_bits - 1 }} downto 0), s_axis_reload_tlast => last,
 {% endif %}
         m_axis_data_tvalid => valid, m_axis_data_tdata => result, m_axis_data_tuser => settling
     );
@@ -38,7 +47,8 @@ begin
         file steps : text open read_mode is "script.txt";
         file trace : text open write_mode is "trace.txt";
         variable words : line;
-        -- A step is reset, offers a mode, offers a sample, offers a tap, the last, mode, tap, sample. It lasts until its offers are taken.
+        -- A step is reset, offers a mode, offers a sample, offers a tap, the last, mode, tap,
+        -- sample. It lasts until its offers are taken.
         variable bits : bit_vector(0 to {{ input_bits + 52 }});
         variable offers, taken : std_logic_vector(0 to 2);
         variable unknown : std_logic;
@@ -48,7 +58,11 @@ begin
             wait until rising_edge(aclk);
             offers := config_valid & data_valid & tap_valid;
             taken := offers and (config_ready & data_ready & tap_ready);
-            if is_x(config_ready & data_ready & valid & result) then unknown := '1'; else unknown := '0'; end if;
+            if is_x(config_ready & data_ready & valid & result) then
+                unknown := '1';
+            else
+                unknown := '0';
+            end if;
             if aresetn = '0' or taken /= "000" or valid = '1' or unknown = '1' then
                 write(words, integer'image(clock) & " " & integer'image(step - 1));
                 write_bits(words, not aresetn & taken & valid & settling & unknown);
