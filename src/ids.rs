@@ -23,3 +23,7 @@ id! {
     /// A reconfigurable region.
     RegionId
 }
+id! {
+    /// A module, counted within its region.
+    MemberId
+}

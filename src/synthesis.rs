@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::process::Command;
 
+use itertools::Itertools;
+
 use crate::device::Family;
 use crate::error::{Error, Result};
 use crate::input::text::Source;
@@ -12,16 +14,19 @@ use crate::netlist::{Module, Usage, verilog};
 use crate::output::folder::write_file;
 
 const PROGRAM: &str = "yosys";
-/// Every top level gets this name, so that equal circuits have equal text.
-const TOP: &str = "unit";
-/// These two are in a scratch folder.
-const SOURCE_FILE: &str = "unit.v";
+/// In a scratch folder, beside the sources.
 const COUNTS_FILE: &str = "stat.json";
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct SourceFile {
+    name: String,
+    text: String,
+}
 
 pub(crate) struct Yosys {
     family: &'static Family,
     /// By the Verilog that was synthesised.
-    counted: Memo<String, Result<Usage>>,
+    counted: Memo<Vec<SourceFile>, Result<Usage>>,
 }
 
 impl Yosys {
@@ -36,29 +41,36 @@ impl Yosys {
         })
     }
 
-    /// `top` with everything that it instantiates, which must be among `below`.
+    /// `top` with everything that it instantiates, which must be among `below`. Names and line
+    /// numbers sway Yosys by a few LUTs, so it gets the very files that a build writes.
     pub fn count(&self, top: &Module, below: &[Module]) -> Result<Usage> {
-        let mut nameless = top.clone();
-        nameless.name = TOP.into();
-        nameless.summary.clear();
-        let source: String = [&nameless].into_iter().chain(below).map(verilog).collect();
-        let counted = self.counted.get(&source, || self.synthesise(&source));
+        let file_of = |module: &Module| SourceFile {
+            name: format!("{}.v", module.name),
+            text: verilog(module),
+        };
+        let sources: Vec<SourceFile> = [top].into_iter().chain(below).map(file_of).collect();
+        let counted = self
+            .counted
+            .get(&sources, || self.synthesise(&top.name, &sources));
         Result::clone(&counted)
     }
 
-    fn synthesise(&self, source: &str) -> Result<Usage> {
+    fn synthesise(&self, top: &str, sources: &[SourceFile]) -> Result<Usage> {
         let scratch = tempfile::tempdir()
             .map_err(|error| Error::io("write to", &std::env::temp_dir(), &error))?;
-        write_file(&scratch.path().join(SOURCE_FILE), source)?;
-        run_script(scratch.path(), &self.script())?;
+        for source in sources {
+            write_file(&scratch.path().join(&source.name), &source.text)?;
+        }
+        run_script(scratch.path(), &self.script(top, sources))?;
         read_counts(&scratch.path().join(COUNTS_FILE))
     }
 
-    fn script(&self) -> String {
+    fn script(&self, top: &str, sources: &[SourceFile]) -> String {
         let family = &self.family.yosys;
+        let files = sources.iter().map(|source| &source.name).join(" ");
         [
-            format!("read_verilog {SOURCE_FILE}"),
-            format!("synth_xilinx -family {family} -flatten -noiopad -top {TOP}"),
+            format!("read_verilog {files}"),
+            format!("synth_xilinx -family {family} -flatten -noiopad -top {top}"),
             format!("tee -q -o {COUNTS_FILE} stat -json"),
         ]
         .join("; ")

@@ -9,7 +9,7 @@ use super::column::ColumnKind;
 use super::resources::Resources;
 use super::sites::SiteKind;
 use crate::error::{Error, Result};
-use crate::units::Bytes;
+use crate::units::{Bits, Bytes};
 
 /// By the names that device files use.
 pub(crate) static FAMILIES: LazyLock<BTreeMap<String, Family>> = LazyLock::new(|| {
@@ -242,8 +242,8 @@ pub(crate) enum BitstreamModel {
 /// Signed operand widths of a DSP block's multiplier.
 #[derive(Clone, Copy, Debug, Deserialize)]
 pub(crate) struct DspPorts {
-    pub wide: u32,
-    pub narrow: u32,
+    pub wide: Bits,
+    pub narrow: Bits,
 }
 
 /// The primitive of the internal configuration port, and the names of its pins.

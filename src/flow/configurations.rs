@@ -7,10 +7,11 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
+use crate::ids::MemberId;
 use crate::output::vivado::{Occupancy, Project, ProjectRegion, VivadoConfiguration};
 
 /// For each region, which of its modules it holds.
-type Lineup = Vec<Option<usize>>;
+type Lineup = Vec<Option<MemberId>>;
 
 pub(crate) fn vivado_configurations<'a>(project: &'a Project<'a>) -> Vec<VivadoConfiguration<'a>> {
     let regions = &project.regions;
@@ -36,12 +37,14 @@ pub(crate) fn vivado_configurations<'a>(project: &'a Project<'a>) -> Vec<VivadoC
 }
 
 /// The first, if several are as large.
-fn largest_module(region: &ProjectRegion<'_>) -> Option<usize> {
+fn largest_module(region: &ProjectRegion<'_>) -> Option<MemberId> {
     let modules = region.modules.iter();
-    modules.position_min_by_key(|module| Reverse(module.size))
+    modules
+        .position_min_by_key(|module| Reverse(module.size))
+        .map(MemberId::new)
 }
 
-fn is_built(earlier: &[Lineup], region: usize, module: usize) -> bool {
+fn is_built(earlier: &[Lineup], region: usize, module: MemberId) -> bool {
     earlier.iter().any(|lineup| lineup[region] == Some(module))
 }
 
@@ -49,7 +52,7 @@ fn is_built(earlier: &[Lineup], region: usize, module: usize) -> bool {
 fn leftovers(regions: &[ProjectRegion<'_>], earlier: &[Lineup]) -> Option<Lineup> {
     let mut lineup = Lineup::new();
     for (index, region) in regions.iter().enumerate() {
-        let mut modules = 0..region.modules.len();
+        let mut modules = region.modules.indices();
         lineup.push(modules.find(|&module| !is_built(earlier, index, module)));
     }
     lineup.iter().any(Option::is_some).then_some(lineup)

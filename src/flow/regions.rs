@@ -1,5 +1,6 @@
 //! What `build` and `floorplan` both do with placed regions: check them, and price the switches.
 
+use index_vec::IndexVec;
 use itertools::izip;
 
 use crate::budget::Stop;
@@ -7,6 +8,7 @@ use crate::cost::{BitstreamSize, LoadCost};
 use crate::device::{Device, Resources};
 use crate::error::{Error, Result};
 use crate::floorplan::{self, Placement, Verdict};
+use crate::ids::{MemberId, ModeId};
 use crate::input::constraints::parse_constraints;
 use crate::input::text::Source;
 use crate::model::pblock::Pblock;
@@ -24,7 +26,7 @@ pub(super) struct RegionContents {
     pub need: Resources,
     pub modules: Vec<String>,
     /// For each mode or configuration, which of `modules` it needs.
-    pub schedule: Vec<Option<usize>>,
+    pub schedule: IndexVec<ModeId, Option<MemberId>>,
 }
 
 /// One for each of the reconfigurable `pblocks`. The figures are the checker's, not the placer's.
@@ -51,7 +53,11 @@ fn report_region(target: &Target, verdict: Verdict<'_>, contents: RegionContents
         need: contents.need,
         cost,
         modules: contents.modules,
-        schedule: contents.schedule,
+        schedule: contents
+            .schedule
+            .iter()
+            .map(|needed| needed.map(MemberId::index))
+            .collect(),
         footprint: verdict.footprint,
     }
 }

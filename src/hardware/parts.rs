@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use crate::error::Result;
-use crate::ids::{ModeId, RegionId};
+use crate::ids::{MemberId, ModeId, RegionId};
 use crate::model::plan::ModeChange;
 use crate::netlist::{self, Module, Usage};
 
@@ -21,11 +21,11 @@ pub(crate) struct Partition {
     /// Its instance in the top level.
     pub name: String,
     pub black_box: Module,
-    pub modules: Vec<Block>,
+    pub modules: IndexVec<MemberId, Block>,
     /// Which of `modules` each mode needs.
-    pub wanted: IndexVec<ModeId, Option<usize>>,
+    pub wanted: IndexVec<ModeId, Option<MemberId>>,
     /// Which of them is in the full bitstream.
-    pub at_power_up: usize,
+    pub at_power_up: MemberId,
 }
 
 impl Partition {

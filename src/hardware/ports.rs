@@ -9,7 +9,10 @@ pub(super) const NUMBER_WIDTH: Bits = Bits(16);
 pub(super) const AXI_WIDTH: Bits = Bits(32);
 
 pins! {
-    pub(super) struct ClockAndReset { clock = "aclk", running = "aresetn" }
+    pub(super) struct ClockAndReset {
+        clock = "aclk",
+        running = "aresetn",
+    }
 }
 
 impl ClockAndReset<Bits> {
@@ -20,13 +23,22 @@ impl ClockAndReset<Bits> {
 }
 
 pins! {
-    pub(super) struct SampleOffer { valid = "s_axis_data_tvalid", data = "s_axis_data_tdata" as vector }
+    pub(super) struct SampleOffer {
+        valid = "s_axis_data_tvalid",
+        data = "s_axis_data_tdata" as vector,
+    }
 }
 pins! {
-    pub(super) struct ModeOffer { valid = "s_axis_config_tvalid", number = "s_axis_config_tdata" }
+    pub(super) struct ModeOffer {
+        valid = "s_axis_config_tvalid",
+        number = "s_axis_config_tdata",
+    }
 }
 pins! {
-    pub(super) struct Readiness { for_sample = "s_axis_data_tready", for_mode = "s_axis_config_tready" }
+    pub(super) struct Readiness {
+        for_sample = "s_axis_data_tready",
+        for_mode = "s_axis_config_tready",
+    }
 }
 pins! {
     pub(super) struct FilterOutput {
@@ -81,15 +93,26 @@ impl ReadReply<Bits> {
 }
 
 pins! {
-    pub(super) struct ReadRequest { address = "m_axi_araddr", length = "m_axi_arlen", valid = "m_axi_arvalid" }
+    pub(super) struct ReadRequest {
+        address = "m_axi_araddr",
+        length = "m_axi_arlen",
+        valid = "m_axi_arvalid",
+    }
 }
 pins! {
-    pub(super) struct ReadSettings { size = "m_axi_arsize", burst = "m_axi_arburst", ready = "m_axi_rready" }
+    pub(super) struct ReadSettings {
+        size = "m_axi_arsize",
+        burst = "m_axi_arburst",
+        ready = "m_axi_rready",
+    }
 }
 
 pins! {
     /// With `loader: processor`, as are the next two.
-    pub(super) struct ProcessorAnswer { done = "load_done", failed = "load_failed" }
+    pub(super) struct ProcessorAnswer {
+        done = "load_done",
+        failed = "load_failed",
+    }
 }
 
 impl ProcessorAnswer<Bits> {

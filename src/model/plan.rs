@@ -93,7 +93,7 @@ impl ModeChange {
     /// Whether it rewrites a region of so many `modules`, whose `schedule` says which of them each
     /// mode needs. This is the worst case over earlier modes: a region that `from` does not use
     /// may hold any of its modules.
-    pub fn loads(self, schedule: &[Option<usize>], modules: usize) -> bool {
+    pub fn loads<M: Copy + PartialEq>(self, schedule: &[Option<M>], modules: usize) -> bool {
         let held = schedule[self.from.index()];
         let needed = schedule[self.to.index()];
         modules > 1 && needed.is_some() && needed != held

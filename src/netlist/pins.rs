@@ -58,7 +58,9 @@ macro_rules! pins {
             type With<U> = $name<U>;
 
             fn map<U>(self, mut change: impl FnMut($crate::netlist::Pin, T) -> U) -> $name<U> {
-                $name { $($field: change($crate::netlist::pins!(@pin $pin $($shape)?), self.$field),)* }
+                $name {
+                    $($field: change($crate::netlist::pins!(@pin $pin $($shape)?), self.$field),)*
+                }
             }
 
             fn from_fn(mut value: impl FnMut($crate::netlist::Pin) -> T) -> Self {

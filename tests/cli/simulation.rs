@@ -113,8 +113,8 @@ fn every_architecture_verifies_with_masks() {
 #[test]
 fn deeply_folded_regions_verify_in_both_languages() {
     let scratch = Scratch::new();
-    let keys = "device: xc7z020\ninput_width: 6\ncoefficient_width: 8\nsample_rate: 2.7 MHz";
-    let modes = [(77, 0.1), (50, 0.2)].map(|(taps, cutoff)| {
+    let keys = "device: xc7z020\ninput_width: 6\ncoefficient_width: 14\nsample_rate: 2.7 MHz";
+    let modes = [(71, 0.113), (50, 0.217)].map(|(taps, cutoff)| {
         format!("{{design: {{kind: lowpass, taps: {taps}, cutoff: {cutoff}}}}}")
     });
     scratch.write("d.yaml", &format!("{keys}\nmodes: [{}]", modes.join(", ")));
@@ -212,25 +212,25 @@ const CORRUPTIONS: [Corruption; 7] = [
         file: "rtl/starter_loader.v",
         sound: "rdata[0], m_axi_rdata[1]",
         broken: "rdata[1], m_axi_rdata[0]",
-        finding: "?1",
+        finding: "convolution gives",
     },
     Corruption {
         file: "rtl/starter_loader.v",
         sound: "started_synced |",
         broken: "1'b1 |",
-        finding: "?2",
+        finding: "not decoupled",
     },
     Corruption {
         file: "rtl/starter_controller.v",
-        sound: "if ((start & region0_is_next)",
-        broken: "if (reset) region0_holds <= 2'd1; else if ((start & region0_is_next)",
+        sound: "if ((start & region0_stale)",
+        broken: "if (reset) region0_holds <= 2'd1; else if ((start & region0_stale)",
         finding: "convolution gives",
     },
     Corruption {
         file: "rtl/starter_controller.v",
-        sound: " & quiet",
-        broken: "",
-        finding: "?3",
+        sound: "(~busy & ~region0_stale)",
+        broken: "~region0_stale",
+        finding: "not decoupled",
     },
     Corruption {
         file: "report.json",

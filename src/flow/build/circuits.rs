@@ -73,9 +73,10 @@ impl Circuits<'_> {
         Ok(self.designer.usage(module)?.footprint(family))
     }
 
-    /// The module by itself: nameless, and not padded to match any other.
+    /// The module by itself, not padded to match any other. All get one name, so that equal
+    /// circuits have equal text.
     pub fn netlist(&self, module: &SubFilter) -> Result<Module> {
-        self.designer.netlist(module, "")
+        self.designer.netlist(module, "unit")
     }
 
     pub fn assemble(

@@ -139,9 +139,11 @@ fn deeply_folded_banks_convolve() {
         "da",
         "partial\nreuse: 0\nlevel: 6",
     ];
-    let modes = "[{design: {kind: lowpass, taps: 77, cutoff: 0.1}}, {design: {kind: lowpass, taps: 50, cutoff: 0.2}}]";
+    let modes = "
+  - {design: {kind: lowpass, taps: 61, cutoff: 0.113}}
+  - {design: {kind: lowpass, taps: 40, cutoff: 0.217}}";
     for (rate, architecture) in itertools::iproduct!(rates, architectures) {
-        let keys = "device: xc7z020\ninput_width: 6\ncoefficient_width: 8";
+        let keys = "device: xc7z020\ninput_width: 4\ncoefficient_width: 12";
         assert_convolves(
             &format!("{keys}\n{rate}\nmodes: {modes}\narchitecture: {architecture}"),
             0,
@@ -151,7 +153,8 @@ fn deeply_folded_banks_convolve() {
 
 #[test]
 fn the_bench_notices_other_taps_a_wrong_latency_and_a_wrong_module() {
-    let text = "device: xc7z010\ninput_width: 8\nreuse: 0\nlevel: 3\nmodes: [{taps: [3, 5, 3]}, {taps: [7, -9, 11, 2]}]";
+    let text = "device: xc7z010\ninput_width: 8\nreuse: 0\nlevel: 3\n\
+                modes: [{taps: [3, 5, 3]}, {taps: [7, -9, 11, 2]}]";
     let filter = design_of(text).filter;
     let mut hardware = assert_convolves(text, 0);
     let finding =
@@ -159,7 +162,7 @@ fn the_bench_notices_other_taps_a_wrong_latency_and_a_wrong_module() {
 
     let other_taps = design_of(&text.replace("11", "12")).filter;
     assert!(finding(&other_taps, &hardware).contains("convolution gives"));
-    hardware.regions.raw[0].modules.swap(0, 1);
+    hardware.regions.raw[0].modules.raw.swap(0, 1);
     assert!(finding(&filter, &hardware).contains("convolution gives"));
     hardware.latency += 1;
     assert!(finding(&filter, &hardware).contains("was due"));

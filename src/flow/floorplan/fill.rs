@@ -7,7 +7,7 @@ use crate::budget::Stop;
 use crate::device::Resources;
 use crate::error::{Error, Result, quoted};
 use crate::floorplan::PlacementGrid;
-use crate::ids::{ModeId, ModuleId, RegionId};
+use crate::ids::{MemberId, ModeId, ModuleId, RegionId};
 use crate::mapping::{PackItem, pack_regions};
 use crate::model::plan::{ModeChange, Plan, PlannedModule, PlannedRegion};
 
@@ -23,14 +23,14 @@ pub(super) struct FilledRegion {
     /// The most that any member needs, without slack.
     pub need: Resources,
     /// For each configuration, which of `members` it needs.
-    pub schedule: Vec<Option<usize>>,
+    pub schedule: IndexVec<ModeId, Option<MemberId>>,
     /// If the user placed it.
     pub drawn: Option<DrawnRegion>,
 }
 
 impl FilledRegion {
     pub fn is_loaded_by(&self, change: ModeChange) -> bool {
-        change.loads(&self.schedule, self.members.len())
+        change.loads(self.schedule.as_raw_slice(), self.members.len())
     }
 }
 
@@ -95,10 +95,12 @@ fn new_regions(plan: &Plan) -> impl Iterator<Item = PlannedRegion> {
         })
 }
 
-fn schedule(plan: &Plan, members: &[ModuleId]) -> Vec<Option<usize>> {
+fn schedule(plan: &Plan, members: &[ModuleId]) -> IndexVec<ModeId, Option<MemberId>> {
     let needed_in = |configuration: ModeId| {
         let mut modules = members.iter().map(|&member| &plan.modules[member]);
-        modules.position(|module| module.configurations.contains(&configuration))
+        modules
+            .position(|module| module.configurations.contains(&configuration))
+            .map(MemberId::new)
     };
     plan.configurations.indices().map(needed_in).collect()
 }

@@ -6,7 +6,7 @@ use itertools::izip;
 use super::fill::{FilledRegion, FilledRegions};
 use crate::floorplan::Placement;
 use crate::identifier::identifier;
-use crate::ids::{ModuleId, RegionId};
+use crate::ids::{MemberId, ModuleId, RegionId};
 use crate::model::pblock::Pblock;
 use crate::model::plan::{Plan, PlannedUnit};
 use crate::output::vivado::{Project, ProjectRegion, SynthesisUnit};
@@ -62,11 +62,11 @@ pub(super) fn project<'a>(
 }
 
 /// The member that the first configuration needs; without configurations, the first member.
-fn at_power_up(region: &FilledRegion) -> Option<usize> {
+fn at_power_up(region: &FilledRegion) -> Option<MemberId> {
     match region.schedule.first() {
         Some(&needed) => needed,
         None if region.members.is_empty() => None,
-        None => Some(0),
+        None => Some(MemberId::new(0)),
     }
 }
 

@@ -122,7 +122,7 @@ fn require_room(plan: &Plan, regions: &FilledRegions) -> Result<()> {
         .help("shrink the modules, let more of them share a region, or choose a larger part"))
 }
 
-struct PlacedRegions {
+struct DrawnPlan {
     placement: Placement,
     pblocks: Vec<Pblock>,
     reports: Vec<RegionReport>,
@@ -133,7 +133,7 @@ fn place_in_time(
     grid: &PlacementGrid<'_>,
     regions: &FilledRegions,
     budget: &Budget,
-) -> Result<PlacedRegions> {
+) -> Result<DrawnPlan> {
     let mut request = placement_request(plan, regions, budget);
     let mut placements = 0;
     loop {
@@ -142,7 +142,7 @@ fn place_in_time(
         let contents = regions.iter().map(|region| contents(plan, region));
         let reports = region_reports(&plan.target, &pblocks, contents);
         let Some(missed) = missed_deadline(plan, &reports) else {
-            return Ok(PlacedRegions {
+            return Ok(DrawnPlan {
                 placement,
                 pblocks,
                 reports,

@@ -25,13 +25,21 @@ pins! {
     struct WriteResponseTaken { ready = "s_axi_bready" }
 }
 pins! {
-    struct WriteReplies { ready = "s_axi_awready", valid = "s_axi_bvalid", response = "s_axi_bresp" }
+    struct WriteReplies {
+        ready = "s_axi_awready",
+        valid = "s_axi_bvalid",
+        response = "s_axi_bresp",
+    }
 }
 pins! {
     struct ReadResponseTaken { ready = "s_axi_rready" }
 }
 pins! {
-    struct ReadReplies { ready = "s_axi_arready", valid = "s_axi_rvalid", response = "s_axi_rresp" }
+    struct ReadReplies {
+        ready = "s_axi_arready",
+        valid = "s_axi_rvalid",
+        response = "s_axi_rresp",
+    }
 }
 pins! {
     struct WriteDataTaken { ready = "s_axi_wready" }

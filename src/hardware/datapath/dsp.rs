@@ -30,9 +30,9 @@ struct BlockFactors {
 fn blocks_of_a_lane(design: &Design) -> Vec<BlockFactors> {
     let ports = design.target.device.family.dsp;
     let pre_added_width = design.filter.input_width + Bits::ONE;
-    let blocks = |operand_port: u32, tap_port: u32| -> Vec<BlockFactors> {
-        let operands = Piece::cut(pre_added_width, Bits(operand_port));
-        let taps = Piece::cut(design.filter.tap_width(), Bits(tap_port));
+    let blocks = |operand_port: Bits, tap_port: Bits| -> Vec<BlockFactors> {
+        let operands = Piece::cut(pre_added_width, operand_port);
+        let taps = Piece::cut(design.filter.tap_width(), tap_port);
         iproduct!(operands, taps)
             .map(|(operand, tap)| BlockFactors { operand, tap })
             .collect()

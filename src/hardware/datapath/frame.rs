@@ -148,6 +148,7 @@ impl<'a> Frame<'a> {
                 let feed = feed(pipeline, self.scheduled, self.inputs, copy as u32);
                 let sum = arithmetic(pipeline, &feed)?;
                 let sum = pipeline.positive(sum);
+                pipeline.rename_result(sum);
                 Some(pipeline.at(sum, sum.stage + self.delay_after))
             });
             last_stage = sum.map_or(last_stage, |sum| sum.stage);

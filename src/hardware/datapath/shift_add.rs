@@ -11,7 +11,7 @@ use super::operand::{LaneOperands, lane_name};
 use crate::adders::{self, SwitchedSearch};
 use crate::error::Result;
 use crate::filter::joint::{Mirror, Product, SubFilter};
-use crate::filter::lanes::{Dealing, Lane, LaneId, deal};
+use crate::filter::lanes::{Dealing, Lane, LaneId, Lanes, deal};
 use crate::filter::schedule::{BySlot, Folding, Schedule, Work};
 use crate::hardware::context::ScheduledDesign;
 use crate::hardware::multiplier::{ProductSign, graph_multiplier};
@@ -109,33 +109,19 @@ impl<'a> ShiftAddDesigner<'a> {
     }
 
     fn smallest(&self, module: &SubFilter) -> Result<Arc<Smallest>> {
-        let search = || {
-            let built = |form: Form| {
-                Ok(Smallest {
-                    form,
-                    profile: self.build(module, form, "", Padding::default())?.profile,
-                })
-            };
-            let candidates: Vec<Smallest> = self
-                .forms(module)
-                .into_iter()
-                .map(built)
-                .collect::<Result<_>>()?;
-            let luts = |candidate: &Smallest| {
-                candidate
-                    .profile
-                    .usage
-                    .footprint(self.scheduled.family())
-                    .lut
-            };
-            Ok(Arc::new(
-                candidates
-                    .into_iter()
-                    .min_by_key(luts)
-                    .expect("one form always applies"),
-            ))
-        };
-        Result::clone(&self.smallest.get(module, search))
+        Result::clone(&self.smallest.get(module, || self.try_every_form(module)))
+    }
+
+    fn try_every_form(&self, module: &SubFilter) -> Result<Arc<Smallest>> {
+        let mut candidates = Vec::new();
+        for form in self.forms(module) {
+            let profile = self.build(module, form, "", Padding::default())?.profile;
+            candidates.push(Smallest { form, profile });
+        }
+        let family = self.scheduled.family();
+        let luts = |candidate: &Smallest| candidate.profile.usage.footprint(family).lut;
+        let smallest = candidates.into_iter().min_by_key(luts);
+        Ok(Arc::new(smallest.expect("one form always applies")))
     }
 
     /// Those that might be the smallest.
@@ -195,21 +181,7 @@ impl<'a> ShiftAddDesigner<'a> {
             .iter()
             .map(|lane| self.lane_multiplier(lane, search))
             .collect::<Result<_>>()?;
-        Ok(frame.fill(|pipeline, feed| {
-            let operands = LaneOperands::new(pipeline, feed, &lanes);
-            let mut products = Vec::new();
-            for (id, multiplier) in multipliers.iter_enumerated() {
-                let operand = operands.build(pipeline, id, &lanes[id]);
-                let outputs = pipeline.multiply(
-                    &lane_name(id),
-                    &multiplier.graph,
-                    &[operand],
-                    &multiplier.configurations,
-                );
-                products.extend(outputs[0]);
-            }
-            pipeline.positive_sum(products)
-        }))
+        Ok(frame.fill(|pipeline, feed| sum_of_lanes(pipeline, feed, &lanes, &multipliers)))
     }
 
     fn lane_multiplier(&self, lane: &Lane, search: SwitchedSearch) -> Result<LaneMultiplier> {
@@ -281,6 +253,29 @@ struct LaneMultiplier {
     configurations: BySlot<Option<ConfigurationId>>,
 }
 
+fn sum_of_lanes(
+    pipeline: &mut Pipeline,
+    feed: &Feed,
+    lanes: &Lanes,
+    multipliers: &IndexVec<LaneId, LaneMultiplier>,
+) -> Option<Word> {
+    let operands = LaneOperands::new(pipeline, feed, lanes);
+    let mut products = Vec::new();
+    for (
+        id,
+        LaneMultiplier {
+            graph,
+            configurations,
+        },
+    ) in multipliers.iter_enumerated()
+    {
+        let operand = operands.build(pipeline, id, &lanes[id]);
+        let outputs = pipeline.multiply(&lane_name(id), graph, &[operand], configurations);
+        products.extend(outputs[0]);
+    }
+    pipeline.positive_sum(products)
+}
+
 fn different_sums(work: &Work) -> BTreeSet<&[Product]> {
     work.iter().flatten().map(Vec::as_slice).collect()
 }
@@ -333,31 +328,31 @@ struct PreAdders<'a> {
 
 impl PreAdders<'_> {
     fn operand(&mut self, pipeline: &mut Pipeline, product: &Product) -> Word {
-        let Product {
-            tap, coefficient, ..
-        } = *product;
-        let sample = self.line.tap(tap);
         let Some(mirror) = product.mirror else {
-            return sample;
+            return self.line.tap(product.tap);
         };
-        let build = || {
-            let mirrored = self.line.tap(mirror.tap).negated_if(mirror.negated);
-            let is_first = !pipeline
-                .module
-                .is_taken(&pipeline.prefixed(&format!("pair{tap}")));
-            let name = if is_first {
-                format!("pair{tap}")
-            } else {
-                format!("pair{tap}_{}", mirror.tap)
-            };
-            let pair = pipeline.add(&name, "pre-adders", sample, mirrored);
-            let sign = if mirror.negated { '-' } else { '+' };
-            pipeline.module.comment(
-                pair.net,
-                format!("x{tap} {sign} x{}, for the tap {coefficient}", mirror.tap),
-            );
-            pair
-        };
-        *self.pairs.entry((tap, mirror)).or_insert_with(build)
+        let known = self.pairs.entry((product.tap, mirror));
+        *known.or_insert_with(|| pre_adder(pipeline, &self.line, product, mirror))
     }
+}
+
+fn pre_adder(
+    pipeline: &mut Pipeline,
+    line: &DelayLine<'_>,
+    product: &Product,
+    mirror: Mirror,
+) -> Word {
+    let Product {
+        tap, coefficient, ..
+    } = *product;
+    let mut name = format!("pair{tap}");
+    if pipeline.module.is_taken(&pipeline.prefixed(&name)) {
+        name = format!("pair{tap}_{}", mirror.tap);
+    }
+    let mirrored = line.tap(mirror.tap).negated_if(mirror.negated);
+    let pair = pipeline.add(&name, "pre-adders", line.tap(tap), mirrored);
+    let sign = if mirror.negated { '-' } else { '+' };
+    let comment = format!("x{tap} {sign} x{}, for the tap {coefficient}", mirror.tap);
+    pipeline.module.comment(pair.net, comment);
+    pair
 }

@@ -15,7 +15,11 @@ use crate::units::Bits;
 const NARROWEST_FACTOR: Bits = Bits(2);
 
 pins! {
-    struct Call { clock = "aclk", running = "aresetn", offered = "s_valid" }
+    struct Call {
+        clock = "aclk",
+        running = "aresetn",
+        offered = "s_valid",
+    }
 }
 pins! {
     struct CallReadiness { ready = "s_ready" }

@@ -19,7 +19,10 @@ const ENTRIES: i128 = 1 << DIGIT.0;
 const BITS_PER_LUT: u32 = 2;
 
 pins! {
-    struct KcmInputs { load = "load", data = "x" }
+    struct KcmInputs {
+        load = "load",
+        data = "x",
+    }
 }
 pins! {
     struct KcmStatus { ready = "ready" }
@@ -116,92 +119,107 @@ pub(crate) fn kcm_multiplier(
     family: &Family,
     style: KcmStyle,
 ) -> MultiplierHardware {
-    let constant_width = constants
-        .iter()
-        .flatten()
-        .map(|&constant| Bits::of_signed(constant))
-        .max()
-        .unwrap_or(Bits::ONE);
-    let digits = width.0.div_ceil(DIGIT.0);
-    let luts_per_table = (constant_width + DIGIT).0.div_ceil(BITS_PER_LUT);
-    let chain_length = if style.serial {
-        constants.len() as u32 * digits * luts_per_table
-    } else {
-        1
-    };
-
     let mut module = Module::new(name);
     module.section(LOADING);
-    let clock = module.inputs(MultiplierClock { clock: Bits::ONE }).clock;
-    let inputs = module.inputs(KcmInputs {
-        load: Bits::ONE,
-        data: width,
-    });
-    let counter = LoadCounter::add(&mut module, clock, inputs.load, chain_length, style);
-    module.outputs(KcmStatus {
-        ready: !counter.busy,
-    });
-    let chosen = (!style.online).then(|| {
-        let select = module
-            .inputs(Select {
-                number: Bits::to_number(constants[0].len()),
-            })
-            .number;
-        module.register("chosen", Register::new(clock, select).when(counter.starts))
-    });
-    let chain_input = style.serial.then(|| module.declare_flag("chain_input"));
+    let MultiplierClock { clock } = module.inputs(MultiplierClock { clock: Bits::ONE });
+    let mut tables = KcmTables::new(&mut module, clock, constants, width, style);
 
-    let banks = if style.shadow { 2 } else { 1 };
-    let mut tables = KcmTables {
-        counter,
-        data: inputs.data,
-        digits,
-        luts_per_table,
-        chain_ends: vec![chain_input; banks],
-        feeds: Vec::new(),
-    };
     // No multiplexer depends on a slot, so any signal will do for one.
-    let mut pipeline = Pipeline::new(module, clock, counter.bank, family.slice.lut_inputs);
+    let mut pipeline = Pipeline::new(module, clock, tables.counter.bank, family.slice.lut_inputs);
     let mut products = Vec::new();
-    for (output, own) in constants.iter().enumerate() {
-        products.push(pipeline.one_of("y", output, constants.len(), |pipeline| {
-            pipeline.module.section(LOADING);
-            let entries = match chosen {
-                Some(chosen) => tables.entries_from_rom(pipeline, own, chosen),
-                None => {
-                    let port = pipeline.module.input_pin(
-                        numbered("constant", output, constants.len()),
-                        constant_width,
-                    );
-                    tables.computed_entries(pipeline, port)
-                }
-            };
-            let product = tables.product(pipeline, own[0], entries)?;
-            Some(pipeline.narrowed(product, ValueRange::signed(width + constant_width)))
-        }));
+    for output in 0..constants.len() {
+        let build = |pipeline: &mut Pipeline| tables.output(pipeline, output);
+        products.push(pipeline.one_of("y", output, constants.len(), build));
     }
-    if let Some(chain_input) = chain_input {
+    if let Some(chain_input) = tables.chain_input {
         pipeline.module.section(LOADING);
         pipeline.module.drive(chain_input, tables.feed_in_turn());
     }
     MultiplierHardware {
-        load_clocks: Some(CFGLUT_BITS * chain_length),
+        load_clocks: Some(CFGLUT_BITS * tables.chain_length),
         ..with_outputs(pipeline, &products)
     }
 }
 
-struct KcmTables {
-    counter: LoadCounter,
+struct KcmTables<'a> {
+    constants: &'a [Vec<i64>],
+    constant_width: Bits,
     data: Net,
     digits: u32,
     luts_per_table: u32,
-    /// For each bank, what the next LUT of its chain takes; `None` if they load side by side.
+    counter: LoadCounter,
+    /// The configuration that is loading; `None` if its constants come from ports.
+    chosen: Option<Net>,
+    chain_length: u32,
+    /// `None` if the LUTs load side by side.
+    chain_input: Option<Net>,
+    /// For each bank, what the next LUT of its chain takes.
     chain_ends: Vec<Option<Net>>,
     /// What each LUT so far is to be filled with.
     feeds: Vec<Expr>,
 }
 
-impl KcmTables {
+impl<'a> KcmTables<'a> {
+    /// Adds the ports that all outputs share, and the logic that counts through a load.
+    fn new(
+        module: &mut Module,
+        clock: Net,
+        constants: &'a [Vec<i64>],
+        width: Bits,
+        style: KcmStyle,
+    ) -> Self {
+        let widths = constants.iter().flatten().copied().map(Bits::of_signed);
+        let constant_width = widths.max().unwrap_or(Bits::ONE);
+        let digits = width.0.div_ceil(DIGIT.0);
+        let luts_per_table = (constant_width + DIGIT).0.div_ceil(BITS_PER_LUT);
+        let luts = constants.len() as u32 * digits * luts_per_table;
+        let chain_length = if style.serial { luts } else { 1 };
+
+        let KcmInputs { load, data } = module.inputs(KcmInputs {
+            load: Bits::ONE,
+            data: width,
+        });
+        let counter = LoadCounter::add(module, clock, load, chain_length, style);
+        let ready = !counter.busy;
+        module.outputs(KcmStatus { ready });
+        let chosen = (!style.online).then(|| {
+            let number = Bits::to_number(constants[0].len());
+            let Select { number } = module.inputs(Select { number });
+            module.register("chosen", Register::new(clock, number).when(counter.starts))
+        });
+        let chain_input = style.serial.then(|| module.declare_flag("chain_input"));
+        let banks = if style.shadow { 2 } else { 1 };
+        Self {
+            constants,
+            constant_width,
+            data,
+            digits,
+            luts_per_table,
+            counter,
+            chosen,
+            chain_length,
+            chain_input,
+            chain_ends: vec![chain_input; banks],
+            feeds: Vec::new(),
+        }
+    }
+
+    fn output(&mut self, pipeline: &mut Pipeline, output: usize) -> Option<Word> {
+        let constants = &self.constants[output];
+        pipeline.module.section(LOADING);
+        let entries = match self.chosen {
+            Some(chosen) => self.entries_from_rom(pipeline, constants, chosen),
+            None => {
+                let pin = numbered("constant", output, self.constants.len());
+                let port = pipeline.module.input_pin(pin, self.constant_width);
+                self.computed_entries(pipeline, port)
+            }
+        };
+        let product = self.product(pipeline, constants[0], entries)?;
+        let range = ValueRange::signed(self.data.width + self.constant_width);
+        Some(pipeline.narrowed(product, range))
+    }
+
     fn entry_width(&self) -> Bits {
         Bits(BITS_PER_LUT * self.luts_per_table)
     }

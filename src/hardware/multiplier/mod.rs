@@ -3,6 +3,8 @@
 mod graph;
 mod kcm;
 mod products;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use graph::{ProductSign, graph_multiplier};
 pub(crate) use kcm::{KcmStyle, kcm_multiplier};

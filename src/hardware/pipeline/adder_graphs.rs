@@ -14,7 +14,6 @@ use crate::model::adder_graph::{
 use crate::model::multiplier::ConfigurationId;
 use crate::units::ValueRange;
 
-/// A node with more different factors than this is named by its number.
 const MOST_FACTORS_IN_A_NAME: usize = 2;
 const MOST_FACTORS_IN_A_COMMENT: usize = 8;
 
@@ -90,8 +89,7 @@ impl Forwards<'_> {
             .all(|known| known.net != word.net)
     }
 
-    /// Says what a node's register multiplies a single input by, in its comment and, if that is
-    /// short, in its name.
+    /// Says what a node's register multiplies a single input by, in its name and its comment.
     fn describe(&self, pipeline: &mut Pipeline, word: Word, factors: &Factors) {
         let [input] = self.inputs else { return };
         // The word's shift and sign are not in the register, nor are the input's.
@@ -104,14 +102,25 @@ impl Forwards<'_> {
         if held.len() > MOST_FACTORS_IN_A_COMMENT {
             listed += " or ...";
         }
-        let comment = format!("{} times {listed}", pipeline.local_name(input.net));
+        let old_name = pipeline.local_name(word.net);
+        let comment = format!(
+            "{old_name}: {} times {listed}",
+            pipeline.local_name(input.net)
+        );
         pipeline.module.comment(word.net, comment);
-        if held.len() <= MOST_FACTORS_IN_A_NAME {
-            let listed = held.into_iter().map(number_in_name).join("_or_");
-            let name = pipeline.prefixed(&format!("{}_times_{listed}", self.name));
-            if !pipeline.module.is_taken(&name) {
-                pipeline.module.rename(word.net, &name);
-            }
+        let named = held
+            .iter()
+            .take(MOST_FACTORS_IN_A_NAME)
+            .map(|&factor| number_in_name(factor))
+            .join("_or_");
+        let more = if held.len() > MOST_FACTORS_IN_A_NAME {
+            "_etc"
+        } else {
+            ""
+        };
+        let name = pipeline.prefixed(&format!("{}_times_{named}{more}", self.name));
+        if !pipeline.module.is_taken(&name) {
+            pipeline.module.rename(word.net, &name);
         }
     }
 }
@@ -133,11 +142,7 @@ impl Pipeline {
             words: inputs.iter().copied().map(Some).collect(),
         };
         for (id, node) in graph.inner_nodes() {
-            let word = built.node(
-                self,
-                &format!("{name}_multiple{}", id.index()),
-                &node.operands,
-            );
+            let word = built.node(self, &format!("{name}_adder{}", id.index()), &node.operands);
             let narrowed = word.map(|word| {
                 if built.is_new(word) {
                     built.describe(self, word, &factors[id]);

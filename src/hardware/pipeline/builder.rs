@@ -111,6 +111,13 @@ impl Pipeline {
         Word::new(net, stage)
     }
 
+    /// Calls a module's last sum `result`. A bare sample keeps its name.
+    pub fn rename_result(&mut self, word: Word) {
+        if word.stage > 1 && self.delays.origin(word.net) == word.net {
+            self.module.rename(word.net, &self.prefixed("result"));
+        }
+    }
+
     /// A signal of stage 0, as it is at `stage`.
     pub fn carried_to(&mut self, net: Net, stage: u32) -> Net {
         self.delays.carry(&mut self.module, net, 0, stage)

@@ -54,17 +54,24 @@ impl Runs {
 impl Pipeline {
     /// The value for the slot that is now at `stage`. Past stage 0, it comes from a register.
     pub fn control(&mut self, name: &str, stage: u32, lookup: Lookup) -> Expr {
+        self.control_or_opposite(name, &format!("not_{name}"), stage, lookup)
+    }
+
+    /// The same for a flag, whose register may hold its opposite, and is then called so.
+    pub fn control_or_opposite(
+        &mut self,
+        name: &str,
+        opposite_name: &str,
+        stage: u32,
+        lookup: Lookup,
+    ) -> Expr {
         if let Some(constant) = lookup.as_constant() {
             return constant;
         }
         // A flag and its opposite share one register, and so one LUT input.
         if lookup.width == Bits::ONE && lookup.listed().next() == Some(1) {
             let opposite = lookup.values.iter().map(|flag| flag.map(|flag| 1 - flag));
-            return !self.control(
-                &format!("not_{name}"),
-                stage,
-                Lookup::new(lookup.width, opposite),
-            );
+            return !self.control(opposite_name, stage, Lookup::new(lookup.width, opposite));
         }
         let key = (stage, lookup);
         if let Some(known) = self.controls.get(&key) {

@@ -3,6 +3,8 @@
 
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::builder::Pipeline;
 use super::selection::{Pick, Selection};
 use super::word::Word;
@@ -100,12 +102,19 @@ impl Pipeline {
         let bits = shift..shift + range.width().offset();
         let chosen = self.multiplexer(name, selection, stage, bits, Zeros::RegisterAfterIt);
         let zeros = selection.lookup(Bits::ONE, Some(true), |_| false);
-        let is_zero = self.control(&format!("{name}_zero"), stage, zeros);
+        let is_zero = self.control_or_opposite(
+            &format!("{name}_zero"),
+            &format!("{name}_passes"),
+            stage,
+            zeros,
+        );
         let register = self.clocked(chosen).reset_by(is_zero);
         let settled = self
             .word(name, stage + 1, "multiplexers", register)
             .within(range)
             << shift;
+
+        self.module.comment(settled.net, self.choices_of(selection));
 
         // A zero takes a sign that is there anyway.
         let sign_of_zero = selection.words().next().is_some_and(|word| word.negated);
@@ -114,6 +123,19 @@ impl Pipeline {
             _ => pick.map(|word| settled.negated_if(word.negated)),
         };
         selection.picks.iter().map(signed).collect()
+    }
+
+    /// For a comment.
+    fn choices_of(&self, selection: &Selection) -> String {
+        let sources = selection
+            .sources()
+            .into_iter()
+            .map(|word| self.local_name(word.net));
+        let zero = selection.has_zero().then_some("zero");
+        format!(
+            "one of {}, perhaps shifted",
+            sources.unique().chain(zero).join(", ")
+        )
     }
 
     /// `base` plus the selection, as a subtractor with a borrow: a − ~b − 1 is a + b. Unlike an
@@ -149,7 +171,12 @@ impl Pipeline {
 
         let chosen = self.multiplexer(name, &addend, stage, chain.clone(), Zeros::Multiplexer);
         let signs = addend.lookup(Bits::ONE, None, |word| !word.negated);
-        let adds = self.control(&format!("{name}_adds"), stage, signs);
+        let adds = self.control_or_opposite(
+            &format!("{name}_adds"),
+            &format!("{name}_subtracts"),
+            stage,
+            signs,
+        );
         let inverted_to_add = adds.clone().repeat(chosen.width());
         let minuend = Expr::concat([base_bits(chain), Expr::flag(false)]);
         let subtrahend = Expr::concat([chosen ^ inverted_to_add, adds]);

@@ -8,7 +8,10 @@ use crate::units::Bits;
 
 pins! {
     /// The names of its enable and its direction depend on the family.
-    struct IcapInputs { clock = "CLK", data = "I" }
+    struct IcapInputs {
+        clock = "CLK",
+        data = "I",
+    }
 }
 pins! {
     struct IcapOutputs { data = "O" }

@@ -4,11 +4,12 @@
 use index_vec::IndexVec;
 
 use super::link::{LoadEntry, LoadKind, LoadReply, LoadRequest, synchronised};
-use crate::ids::ModeId;
+use crate::ids::{MemberId, ModeId};
 use crate::netlist::{Expr, Lookup, Module, Net, Pins, Register, pins};
 use crate::units::Bits;
 
-const REQUESTS: &str = "Requests to the loader";
+const SUMMARY: &str =
+    "Loads the regions that the mode needs, one by one, once no sample is passing through them.";
 
 pins! {
     pub(super) struct ControllerInputs {
@@ -21,14 +22,17 @@ pins! {
     }
 }
 pins! {
-    pub(super) struct ControllerStatus { ready = "ready", failed = "failed" }
+    pub(super) struct ControllerStatus {
+        ready = "ready",
+        failed = "failed",
+    }
 }
 
-/// What the controller knows of a region. Its modules are counted from 0.
+/// What the controller knows of a region.
 pub(super) struct RegionModules {
     pub modules: usize,
-    pub wanted: IndexVec<ModeId, Option<usize>>,
-    pub at_power_up: usize,
+    pub wanted: IndexVec<ModeId, Option<MemberId>>,
+    pub at_power_up: MemberId,
 }
 
 pub(super) struct ControllerSpec {
@@ -40,8 +44,23 @@ pub(super) struct ControllerSpec {
 }
 
 /// A region's record counts its modules from 1. 0 is "none wanted", and "contents unknown".
-fn code_of(module: Option<usize>) -> u64 {
-    module.map_or(0, |module| module as u64 + 1)
+fn code_of(module: Option<MemberId>) -> u64 {
+    module.map_or(0, |module| u64::from(module.raw()) + 1)
+}
+
+/// By mode.
+fn load_entries(region: &RegionModules, first_entry: usize, width: Bits) -> Lookup {
+    let entry_of = |module: MemberId| (first_entry + module.index()) as u64;
+    Lookup::new(
+        width,
+        region.wanted.iter().map(|wanted| wanted.map(entry_of)),
+    )
+}
+
+/// By the code of what the region holds.
+fn clearing_entries(region: &RegionModules, first_entry: usize, width: Bits) -> Lookup {
+    let entries = (first_entry..first_entry + region.modules).map(|entry| Some(entry as u64));
+    Lookup::new(width, [None].into_iter().chain(entries))
 }
 
 impl ControllerSpec {
@@ -55,7 +74,7 @@ impl ControllerSpec {
 
     pub fn build(&self, name: &str) -> Module {
         let mut module = Module::new(name);
-        module.summary = vec!["Loads the regions that the mode needs, one by one, once no sample is on its way through them.".into()];
+        module.summary = vec![SUMMARY.into()];
         let mode = Bits::to_number(self.regions[0].wanted.len());
         let inputs = module.inputs(ControllerInputs {
             mode,
@@ -113,10 +132,9 @@ impl Controller<'_> {
         module.comment(held, "its module, counted from 1; 0 if unknown");
         let codes = Lookup::full(held.width, region.wanted.iter().copied().map(code_of));
         let wanted = module.look_up(&name("wants"), mode, codes);
-        let stale = module.wire(
-            &name("stale"),
-            !wanted.clone().is(0) & !wanted.clone().equals(held),
-        );
+        let is_always_used = region.wanted.iter().all(Option::is_some);
+        let is_used = Expr::flag(is_always_used) | !wanted.clone().is(0);
+        let stale = module.wire(&name("stale"), is_used & !wanted.clone().equals(held));
         let is_next = module.wire(&name("is_next"), stale & !self.any_stale.clone());
         self.any_stale = module
             .wire(
@@ -125,19 +143,18 @@ impl Controller<'_> {
             )
             .expr();
 
-        let width = self.spec.entry_width();
-        let loads = region
-            .wanted
-            .iter()
-            .map(|&wanted| Some((first_entry + wanted?) as u64));
-        let mut entry = module.look_up(&name("load_entry"), mode, Lookup::new(width, loads));
         let must_clear = Expr::flag(self.spec.clears) & !held.is(0);
+        let width = self.spec.entry_width();
+        let mut entry = module.look_up(
+            &name("load_entry"),
+            mode,
+            load_entries(region, first_entry, width),
+        );
         if self.spec.clears {
-            let first_clearing = self.spec.modules() + first_entry;
-            let by_code = (0..=region.modules)
-                .map(|code| Some((first_clearing + code.checked_sub(1)?) as u64));
-            let clearing = module.look_up(&name("clear_entry"), held, Lookup::new(width, by_code));
-            entry = must_clear.clone().select(clearing, entry);
+            let entries = clearing_entries(region, self.spec.modules() + first_entry, width);
+            entry = must_clear
+                .clone()
+                .select(module.look_up(&name("clear_entry"), held, entries), entry);
         }
         self.entries.push(entry & is_next.expr().repeat(width));
         self.clears.push(must_clear.clone() & is_next);
@@ -165,7 +182,7 @@ impl Controller<'_> {
             ..
         } = self;
         let register = |next: Expr| Register::new(inputs.clock, next);
-        module.section(REQUESTS);
+        module.section("Requests to the loader");
         let failed = module.declare_flag("has_failed");
         let mut fails = failed | self.faulted;
         if let Some(timeout) = spec.timeout {

@@ -9,6 +9,8 @@ use crate::hardware::state_machine::StateMachine;
 use crate::netlist::{Expr, Module, Net, Register};
 use crate::units::Bits;
 
+const SUMMARY: &str =
+    "Looks a bitstream up in the image, and streams it from AXI memory to the configuration port.";
 /// The port gets 2^`PAUSE` clocks to act on the last words before its status is believed.
 const PAUSE: Bits = Bits(4);
 /// Of a bitstream's length in bursts, which allows 256 MB.
@@ -30,7 +32,7 @@ use Phase::{Finishing, Idle, LookingUp, Streaming};
 
 pub(super) fn icap_loader(name: &str, port: &ConfigurationPort<'_>, entry_width: Bits) -> Module {
     let mut module = Module::new(name);
-    module.summary = vec!["Looks a bitstream up in the image, and streams it from AXI memory to the configuration port.".into()];
+    module.summary = vec![SUMMARY.into()];
     let clock = module.inputs(OwnClock { clock: Bits::ONE }).clock;
     let request = module.inputs(LoadRequest { toggle: Bits::ONE }).toggle;
     let entry = module

@@ -1,28 +1,27 @@
 //! The controller and the ICAP loader, each by itself.
 
-use index_vec::index_vec;
-
 use super::configuration_port::ConfigurationPort;
 use super::controller::{ControllerSpec, RegionModules};
 use super::icap_loader::icap_loader;
 use crate::hardware::test_bench::{ImageMemory, interpret};
+use crate::ids::MemberId;
 use crate::input::device::find;
 use crate::netlist::Interpreter;
 use crate::units::Bits;
 
 /// Mode 1 needs another module in both regions; mode 2 does without the first region.
 fn controller(clears: bool) -> Interpreter {
+    let region = |modules: usize, wanted: [Option<usize>; 3]| RegionModules {
+        modules,
+        wanted: wanted
+            .iter()
+            .map(|wanted| wanted.map(MemberId::new))
+            .collect(),
+        at_power_up: MemberId::new(0),
+    };
     let regions = vec![
-        RegionModules {
-            modules: 2,
-            wanted: index_vec![Some(0), Some(1), None],
-            at_power_up: 0,
-        },
-        RegionModules {
-            modules: 3,
-            wanted: index_vec![Some(0), Some(1), Some(2)],
-            at_power_up: 0,
-        },
+        region(2, [Some(0), Some(1), None]),
+        region(3, [Some(0), Some(1), Some(2)]),
     ];
     let spec = ControllerSpec {
         regions,

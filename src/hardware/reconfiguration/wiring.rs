@@ -30,6 +30,11 @@ pub(in crate::hardware) struct Reconfiguration {
     pub modules: Vec<Module>,
 }
 
+struct AddedLoader {
+    module: Module,
+    instance: InstanceId,
+}
+
 /// `quiet` is high while no sample is on its way through a region.
 pub(in crate::hardware) fn add_reconfiguration(
     top: &mut Module,
@@ -52,13 +57,13 @@ pub(in crate::hardware) fn add_reconfiguration(
     top.connect(controller, inputs);
     let status: ControllerStatus = top.outputs_of(controller);
 
-    let (loader_module, loader) = match scheduled.design.interface.loader {
+    let loader = match scheduled.design.interface.loader {
         Loader::Icap => add_icap_loader(top, scheduled, &spec, controller),
         Loader::Processor => add_handshake(top, scheduled, issue, controller),
     };
     let request: LoadRequest = top.outputs_of(controller);
-    top.connect(loader, request);
-    let reply: LoadReply = top.outputs_of(loader);
+    top.connect(loader.instance, request);
+    let reply: LoadReply = top.outputs_of(loader.instance);
     top.connect(controller, reply);
     top.outputs(LoadStatus {
         error: status.failed,
@@ -69,7 +74,7 @@ pub(in crate::hardware) fn add_reconfiguration(
             failed: status.failed.expr(),
             ..Hold::default()
         },
-        modules: vec![controller_module, loader_module],
+        modules: vec![controller_module, loader.module],
     }
 }
 
@@ -101,7 +106,7 @@ fn add_icap_loader(
     scheduled: ScheduledDesign<'_>,
     spec: &ControllerSpec,
     controller: InstanceId,
-) -> (Module, InstanceId) {
+) -> AddedLoader {
     let port = ConfigurationPort {
         family: scheduled.family(),
         awaits_startup: scheduled.design.target.toolchain.reset_after_reconfig,
@@ -129,7 +134,10 @@ fn add_icap_loader(
         // The port takes a word on every clock.
         ready: Expr::flag(true),
     });
-    (module, loader)
+    AddedLoader {
+        module,
+        instance: loader,
+    }
 }
 
 fn add_handshake(
@@ -137,7 +145,7 @@ fn add_handshake(
     scheduled: ScheduledDesign<'_>,
     issue: &Issue,
     controller: InstanceId,
-) -> (Module, InstanceId) {
+) -> AddedLoader {
     let module = handshake(&scheduled.module_name("handshake"));
     let instance = top.instantiate(&module, "handshake");
     top.connect(instance, OwnClock { clock: issue.clock });
@@ -149,5 +157,5 @@ fn add_handshake(
     top.outputs(WantedBitstream {
         entry: entry.number.expr().widened(NUMBER_WIDTH),
     });
-    (module, instance)
+    AddedLoader { module, instance }
 }

@@ -23,8 +23,9 @@ pub(in crate::hardware) fn accumulate(
     if scheduled.schedule.shared_channels == 1 && !scheduled.schedule.accumulates() {
         return pipeline.wired_word("exact", sum.stage, sum.resized(width));
     }
-    let continues = pipeline.control(
+    let continues = pipeline.control_or_opposite(
         "continues",
+        "opens",
         sum.stage,
         scheduled.flag_by_slot(|slot| !slot.opens),
     );

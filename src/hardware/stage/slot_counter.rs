@@ -27,6 +27,13 @@ struct Upcoming {
     completes_output: Expr,
 }
 
+/// Tells where the next slot lies in its burst.
+struct BurstPlace<'a> {
+    place: Net,
+    /// One for each value of `place`.
+    slots: &'a [Slot],
+}
+
 impl SlotCounter<'_> {
     /// Returns whether the next sample completes an output.
     pub fn build(&self, module: &mut Module) -> Expr {
@@ -53,7 +60,7 @@ impl SlotCounter<'_> {
             self.in_burst.select(slot.plus(1), upcoming.first_slot),
         );
         let issues = module.wire("issues", self.intake.accept | self.in_burst);
-        let (place, slots) = self.place_in_bursts(module, next_slot);
+        let BurstPlace { place, slots } = self.place_in_bursts(module, next_slot);
         let ends_burst = module.look_up(
             "ends_burst",
             place,
@@ -71,9 +78,7 @@ impl SlotCounter<'_> {
         upcoming.completes_output
     }
 
-    /// A signal that tells where the next slot lies in its burst, and the slot for each of its
-    /// values.
-    fn place_in_bursts(&self, module: &mut Module, next_slot: Net) -> (Net, &[Slot]) {
+    fn place_in_bursts(&self, module: &mut Module, next_slot: Net) -> BurstPlace<'_> {
         let schedule = self.scheduled.schedule;
         let slots = schedule.slots.as_raw_slice();
         let bursts_are_alike = schedule
@@ -83,7 +88,10 @@ impl SlotCounter<'_> {
             .all_equal();
         let ends = self.scheduled.flag_by_slot(|slot| slot.ends_burst);
         if !bursts_are_alike || ends.table_length(next_slot) <= MOST_ENDS_LISTED {
-            return (next_slot, slots);
+            return BurstPlace {
+                place: next_slot,
+                slots,
+            };
         }
         let length = schedule.clocks_per_sample() as usize;
         let place = module.declare("place_in_burst", Bits::to_number(length));
@@ -93,7 +101,10 @@ impl SlotCounter<'_> {
                 .select(place.plus(1), Expr::zeros(place.width)),
         );
         module.drive(place, Register::new(self.issue.clock, next_place));
-        (next_place, &slots[..length])
+        BurstPlace {
+            place: next_place,
+            slots: &slots[..length],
+        }
     }
 
     fn first_slot_of(&self, module: &mut Module, mode: Net) -> Expr {

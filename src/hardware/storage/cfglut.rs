@@ -11,10 +11,20 @@ pub(in crate::hardware) const CFGLUT_BITS: u32 = 32;
 pub(in crate::hardware) const CFGLUT_PINS: u32 = 5;
 
 pins! {
-    pub(in crate::hardware) struct ShiftPins { clock = "CLK", enable = "CE", data = "CDI" }
+    pub(in crate::hardware) struct ShiftPins {
+        clock = "CLK",
+        enable = "CE",
+        data = "CDI",
+    }
 }
 pins! {
-    struct AddressPins { bit0 = "I0", bit1 = "I1", bit2 = "I2", bit3 = "I3", bit4 = "I4" }
+    struct AddressPins {
+        bit0 = "I0",
+        bit1 = "I1",
+        bit2 = "I2",
+        bit3 = "I3",
+        bit4 = "I4",
+    }
 }
 pins! {
     pub(in crate::hardware) struct CfglutOutputs {

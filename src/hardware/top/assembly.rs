@@ -15,7 +15,7 @@ use crate::hardware::parts::{Block, Hardware, Partition, TableLoad};
 use crate::hardware::reconfiguration::add_reconfiguration;
 use crate::hardware::stage::{Hold, Sequencer};
 use crate::hardware::storage::tap_receiver::TapReceiver;
-use crate::ids::RegionId;
+use crate::ids::{MemberId, ModeId, RegionId};
 use crate::netlist::{Expr, InstanceId, Module};
 
 pub(super) struct Assembly<'a> {
@@ -41,7 +41,8 @@ impl<'a> Assembly<'a> {
         let mut module = Module::new(&scheduled.design.name);
         let modes = scheduled.filter().modes.len();
         module.summary = vec![format!(
-            "A FIR filter with {modes} modes. report.json has their taps, and the latency."
+            "A FIR filter, whose modes are numbered 0 to {}. report.json has its taps and latency.",
+            modes - 1
         )];
         let sequencer = Sequencer::declare(&mut module, scheduled);
         let receiver = TapReceiver::declare(&mut module, scheduled);
@@ -115,19 +116,15 @@ impl<'a> Assembly<'a> {
             .zip(members)
             .map(|(datapath, member)| block(datapath, member, &role))
             .collect();
-        let serving = |mode| {
-            members
-                .iter()
-                .position(|member| member.products.contains_key(&mode))
-        };
-        let wanted: IndexVec<_, _> = self
+        let serving = |mode| member_serving(members, mode);
+        let wanted: IndexVec<ModeId, _> = self
             .scheduled
             .filter()
             .modes
             .indices()
             .map(serving)
             .collect();
-        let at_power_up = wanted.first().copied().flatten().unwrap_or(0);
+        let at_power_up = wanted[ModeId::new(0)].unwrap_or(MemberId::new(0));
         self.regions.push(Partition {
             name,
             black_box,
@@ -230,8 +227,8 @@ impl<'a> Assembly<'a> {
             self.hold.restart = !receiver.is_idle();
         }
         self.sequencer.connect(top, &self.hold);
-        let (top, latency) = self.backbone.finish();
-        let top = top.pruned();
+        let latency = self.backbone.add_outputs();
+        let top = self.backbone.pipeline.module.pruned();
 
         let control = std::iter::once(&top)
             .chain(&self.support)
@@ -255,15 +252,24 @@ impl<'a> Assembly<'a> {
     }
 }
 
+fn member_serving(members: &[&SubFilter], mode: ModeId) -> Option<MemberId> {
+    let serves = |member: &&SubFilter| member.products.contains_key(&mode);
+    members.iter().position(serves).map(MemberId::new)
+}
+
 fn block(datapath: Datapath, module: &SubFilter, role: &str) -> Block {
     let Datapath { netlist, profile } = datapath;
     let modes = module.products.keys().copied().collect_vec();
     let numbers = modes.iter().map(|mode| mode.index()).join(", ");
-    let latency = profile.fit.latency;
+    let served = if modes.len() == 1 { "mode" } else { "modes" };
     let mut netlist = netlist.pruned();
-    netlist.summary = vec![format!(
-        "{role}: a share of the taps for mode {numbers}. `sum` follows `slot` by {latency} clocks."
-    )];
+    netlist.summary = vec![
+        format!("{role}: a share of the taps for {served} {numbers}."),
+        format!(
+            "The latency from `slot` to `sum` is {}.",
+            profile.fit.latency
+        ),
+    ];
     Block {
         netlist,
         usage: profile.usage,

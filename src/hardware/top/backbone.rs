@@ -50,7 +50,8 @@ impl<'a> Backbone<'a> {
     /// Its sum is masked in the slots that it has no part in.
     pub fn attach_static(&mut self, netlist: &Module, name: &str, profile: &Profile) -> InstanceId {
         let stage = profile.fit.latency;
-        let (instance, sums) = self.instantiate(netlist, name);
+        let instance = self.instantiate(netlist, name);
+        let SlotSum { sums } = self.pipeline.module.outputs_of(instance);
         let counts = Lookup::flags(profile.counts.iter().copied());
         let is_used = self
             .pipeline
@@ -68,7 +69,8 @@ impl<'a> Backbone<'a> {
     /// taken from the start of a load until the new module has filled its delays.
     pub fn attach_region(&mut self, black_box: &Module, name: &str, profiles: &[&Profile]) {
         let stage = profiles[0].fit.latency;
-        let (_, sums) = self.instantiate(black_box, name);
+        let instance = self.instantiate(black_box, name);
+        let SlotSum { sums } = self.pipeline.module.outputs_of(instance);
         let slots = self.scheduled.schedule.slots.indices();
         let counts =
             Lookup::flags(slots.map(|slot| profiles.iter().any(|profile| profile.counts[slot])));
@@ -92,8 +94,8 @@ impl<'a> Backbone<'a> {
         self.add_terms(name, decoupled, stage + 1, range);
     }
 
-    /// Adds the output stream. Returns the module, and its latency.
-    pub fn finish(mut self) -> (Module, u32) {
+    /// Adds the output stream. Returns the latency.
+    pub fn add_outputs(&mut self) -> u32 {
         let schedule = self.scheduled.schedule;
         let mut channels = Vec::new();
         for (copy, terms) in std::mem::take(&mut self.terms).into_iter().enumerate() {
@@ -109,7 +111,7 @@ impl<'a> Backbone<'a> {
         let settling = self.pipeline.carried_to(self.issue.settling, stage);
         let valid = self.pipeline.clocked(emits).reset_by(!self.issue.running);
 
-        let mut module = self.pipeline.module;
+        let module = &mut self.pipeline.module;
         module.stage(stage, "the output");
         let valid = module.register("output_valid", valid);
         let width = self.scheduled.filter().output_width;
@@ -119,7 +121,7 @@ impl<'a> Backbone<'a> {
             data,
             settling: settling.expr(),
         });
-        (module, stage + schedule.clocks_per_phase())
+        stage + schedule.clocks_per_phase()
     }
 
     /// One for each channel that shares the copy.
@@ -163,8 +165,7 @@ impl<'a> Backbone<'a> {
         self.active[stage as usize]
     }
 
-    /// Returns the instance, and its sums.
-    fn instantiate(&mut self, netlist: &Module, name: &str) -> (InstanceId, Net) {
+    fn instantiate(&mut self, netlist: &Module, name: &str) -> InstanceId {
         let Issue {
             clock, push, slot, ..
         } = self.issue;
@@ -180,7 +181,7 @@ impl<'a> Backbone<'a> {
                 samples: self.samples.clone(),
             },
         );
-        (instance, module.outputs_of::<SlotSum>(instance).sums)
+        instance
     }
 
     fn mask(&mut self, name: &str, sums: Net, stage: u32, is_open: Expr) -> Net {

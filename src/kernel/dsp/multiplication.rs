@@ -134,8 +134,8 @@ impl Multiplication {
     /// The tiles whose products, shifted and added, give the bits that are wanted. The factors go
     /// to the ports in the order that takes fewer blocks.
     pub fn tiles(self, ports: DspPorts) -> Vec<DspTile> {
-        let straight = self.tiles_for(Bits(ports.wide), Bits(ports.narrow));
-        let crossed = self.tiles_for(Bits(ports.narrow), Bits(ports.wide));
+        let straight = self.tiles_for(ports.wide, ports.narrow);
+        let crossed = self.tiles_for(ports.narrow, ports.wide);
         std::cmp::min_by_key(straight, crossed, |tiles| self.blocks_in(tiles))
     }
 

@@ -9,10 +9,16 @@ use crate::units::Bits;
 const WIDTH: Bits = Bits(4);
 
 pins! {
-    struct ChildInputs { clock = "clk", data = "data" }
+    struct ChildInputs {
+        clock = "clk",
+        data = "data",
+    }
 }
 pins! {
-    struct ChildOutputs { at_once = "at_once", later = "later" }
+    struct ChildOutputs {
+        at_once = "at_once",
+        later = "later",
+    }
 }
 
 fn with_inputs(name: &str) -> (Module, ChildInputs) {

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use super::stand_ins::{StandIn, image};
 use crate::device::Icap;
 use crate::hardware::{CFGLUT, Hardware};
+use crate::ids::MemberId;
 use crate::model::{Design, Language, Loader};
 use crate::netlist::{Direction, Module, Signal, verilog_state};
 use crate::output::folder::Files;
@@ -29,7 +30,7 @@ struct Surroundings<'a> {
     /// The loader waits for the end of start-up, one way or another.
     awaited: bool,
     regions: Vec<&'a str>,
-    at_power_up: Vec<usize>,
+    at_power_up: Vec<MemberId>,
 }
 
 impl<'a> Surroundings<'a> {
@@ -149,7 +150,12 @@ impl Models<'_> {
                 .map(|block| described(&block.netlist))
                 .collect_vec();
             let name = &region.black_box.name;
-            let own = json!({"region": name, "number": number, "ports": ports(&region.black_box), "modules": modules});
+            let own = json!({
+                "region": name,
+                "number": number,
+                "ports": ports(&region.black_box),
+                "modules": modules,
+            });
             paths.push(self.write(&format!("{name}_model"), "region", own));
         }
         paths

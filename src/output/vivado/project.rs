@@ -1,8 +1,10 @@
 //! A design as the vendor's tools see it: what to synthesise, and what to implement together.
 
+use index_vec::IndexVec;
 use serde::Serialize;
 
 use crate::device::{Device, Resources};
+use crate::ids::MemberId;
 use crate::model::Loader;
 use crate::model::pblock::Pblock;
 use crate::units::Hertz;
@@ -34,9 +36,9 @@ pub(crate) struct ProjectRegion<'a> {
     pub pblock: &'a Pblock,
     /// The most that any of its modules needs.
     pub need: Resources,
-    pub modules: Vec<SynthesisUnit>,
+    pub modules: IndexVec<MemberId, SynthesisUnit>,
     /// Which of `modules` is in the full bitstream; `None` leaves the region empty.
-    pub at_power_up: Option<usize>,
+    pub at_power_up: Option<MemberId>,
 }
 
 impl<'a> ProjectRegion<'a> {

@@ -129,7 +129,7 @@ impl<'a> PblockContext<'a> {
             ranges: pblock.added().map(ToString::to_string).collect(),
             snapping: pblock.snapping.map(|mode| mode.to_string().to_uppercase()),
             reset: pblock.reset_after_reconfig,
-            modules: &region.modules,
+            modules: region.modules.as_raw_slice(),
         }
     }
 }

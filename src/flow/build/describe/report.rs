@@ -113,7 +113,7 @@ fn contents_of(region: &Partition, need: Resources) -> RegionContents {
         name: region.name.clone(),
         need,
         modules: modules.map(|module| module.netlist.name.clone()).collect(),
-        schedule: region.wanted.raw.clone(),
+        schedule: region.wanted.clone(),
     }
 }
 

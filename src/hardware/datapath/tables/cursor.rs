@@ -7,8 +7,9 @@ use super::plan::{GroupId, TablePlan};
 use super::shape::TableKind;
 use crate::filter::lanes::LaneId;
 use crate::hardware::pipeline::{Pipeline, Word};
+use crate::hardware::storage::cfglut::CFGLUT_PINS;
 use crate::hardware::storage::tap_memory::{TapMemory, TapWrite};
-use crate::netlist::{Expr, Holds, Lookup, Net};
+use crate::netlist::{Expr, Holds, Lookup, Module, Net};
 use crate::units::Bits;
 
 /// At stage 0. All loaders move together.
@@ -30,9 +31,31 @@ pub(super) struct ByTopBit<T> {
     pub signed: T,
 }
 
-impl Cursor<'_> {
-    /// The entries for the loader that fills `share`.
-    pub fn entries(&self, pipeline: &mut Pipeline, share: &[GroupId]) -> ByTopBit<Word> {
+impl<'a> Cursor<'a> {
+    pub fn declare(module: &mut Module, plan: &'a TablePlan, write: Option<TapWrite>) -> Self {
+        Self {
+            plan,
+            write,
+            set: module.declare("set_in_place", Bits::to_number(plan.sets.len())),
+            turn: module.declare("turn", Bits::to_count(plan.groups_per_loader as u64)),
+            page: module.declare("page", Bits::to_number(plan.shape.pages)),
+            beat: module.declare("beat", Bits(CFGLUT_PINS)),
+        }
+    }
+
+    /// For each loader.
+    pub fn entries(&self, pipeline: &mut Pipeline) -> Vec<ByTopBit<Word>> {
+        let shares = self.plan.shares();
+        let mut entries = Vec::new();
+        for (number, share) in shares.iter().enumerate() {
+            let build = |pipeline: &mut Pipeline| self.entries_of(pipeline, share);
+            entries.push(pipeline.one_of("loader", number, shares.len(), build));
+        }
+        entries
+    }
+
+    /// For the loader that fills `share`.
+    fn entries_of(&self, pipeline: &mut Pipeline, share: &[GroupId]) -> ByTopBit<Word> {
         let mut terms = self.terms(pipeline, share);
         let top = terms.pop().expect("a group has a lane");
         let lower = pipeline.positive_sum(terms);

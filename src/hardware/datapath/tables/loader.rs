@@ -1,14 +1,14 @@
 //! Fills the CFGLUT5s whenever the mode's taps are not the ones in place: 32 clocks for each page
 //! of each group, with several loaders side by side.
 
-use itertools::{Itertools, iproduct};
+use itertools::iproduct;
 use num_integer::Integer;
 
 use super::cursor::{ByTopBit, Cursor};
 use super::plan::{GroupId, TablePlan, TopBit};
 use crate::hardware::context::ScheduledDesign;
 use crate::hardware::pipeline::{Pipeline, Word};
-use crate::hardware::storage::cfglut::{CFGLUT_BITS, CFGLUT_PINS, ShiftPins};
+use crate::hardware::storage::cfglut::{CFGLUT_BITS, ShiftPins};
 use crate::hardware::storage::tap_memory::TapWrite;
 use crate::netlist::{Expr, Lookup, Module, Net, Register, pins};
 use crate::units::Bits;
@@ -60,24 +60,11 @@ impl<'a> TableLoader<'a> {
         });
         let write = TapWrite::widths(scheduled).map(|widths| module.inputs(widths));
         let busy = module.declare_flag("busy");
-        let cursor = Cursor {
-            plan,
-            write,
-            set: module.declare("set_in_place", Bits::to_number(plan.sets.len())),
-            turn: module.declare("turn", Bits::to_count(plan.groups_per_loader as u64)),
-            page: module.declare("page", Bits::to_number(plan.shape.pages)),
-            beat: module.declare("beat", Bits(CFGLUT_PINS)),
-        };
+        let cursor = Cursor::declare(module, plan, write);
         let start = start_when_stale(module, clock, request, &cursor, busy);
         move_cursor(module, clock, &cursor, busy);
 
-        let shares = plan.shares();
-        let entries_of = |(number, share): (usize, &Vec<GroupId>)| {
-            pipeline.one_of("loader", number, shares.len(), |pipeline| {
-                cursor.entries(pipeline, share)
-            })
-        };
-        let entries = shares.iter().enumerate().map(entries_of).collect_vec();
+        let entries = cursor.entries(pipeline);
         let stage = entries
             .iter()
             .map(|entry| entry.plain.stage.max(entry.signed.stage))
@@ -116,9 +103,10 @@ impl<'a> TableLoader<'a> {
             TopBit::Plain => self.feeds[loader].plain,
             TopBit::Sign => self.feeds[loader].signed,
         };
+        let pages_before = turn * self.plan.shape.pages + page;
         ShiftPins {
             clock: self.clock.expr(),
-            enable: self.enables[turn * self.plan.shape.pages + page].expr(),
+            enable: self.enables[pages_before].expr(),
             // A table that is wider than its feed takes the sign.
             data: feed.bit(lut.min(feed.width.0 - 1)),
         }
@@ -192,52 +180,49 @@ fn feeds(
         let upper_half = pipeline.module.wire("upper_half", !cursor.beat.top_bit());
         pipeline.carried_to(upper_half, stage)
     });
+    let feeder = Feeder { stage, upper_half };
     let mut feeds = Vec::new();
-    for (number, entry) in entries.iter().enumerate() {
-        feeds.push(
-            pipeline.one_of("loader", number, entries.len(), |pipeline| {
-                let mut feed =
-                    |name: &str, entry: Word| feed(pipeline, name, entry, stage, upper_half);
-                let plain = feed("feed", entry.plain);
-                let signed = if entry.signed == entry.plain {
-                    plain
-                } else {
-                    feed("signed_feed", entry.signed)
-                };
-                ByTopBit { plain, signed }
-            }),
-        );
+    for (number, &entry) in entries.iter().enumerate() {
+        let build = |pipeline: &mut Pipeline| feeder.both(pipeline, entry);
+        feeds.push(pipeline.one_of("loader", number, entries.len(), build));
     }
     feeds
 }
 
-/// With `upper_half`, each LUT takes two bits of the entry, in turn.
-fn feed(
-    pipeline: &mut Pipeline,
-    name: &str,
-    entry: Word,
+struct Feeder {
     stage: u32,
+    /// If each LUT takes two bits of an entry: which of them is shifting in.
     upper_half: Option<Net>,
-) -> Net {
-    let entry = pipeline.at(entry, stage);
-    let bits = match upper_half {
-        Some(upper_half) => {
-            // One more than the entry needs, so that wider tables find its sign.
-            let luts = (entry.top() + 1) / 2 + 1;
-            Expr::packed(
-                (0..luts).map(|lut| upper_half.select(entry.bit(2 * lut + 1), entry.bit(2 * lut))),
-            )
-        }
-        None => entry.bits(0..entry.top()),
-    };
-    pipeline
-        .word(
-            name,
-            stage + 1,
-            "bits of new entries",
-            pipeline.clocked(bits),
-        )
-        .net
+}
+
+impl Feeder {
+    fn both(&self, pipeline: &mut Pipeline, entry: ByTopBit<Word>) -> ByTopBit<Net> {
+        let plain = self.feed(pipeline, "feed", entry.plain);
+        let signed = if entry.signed == entry.plain {
+            plain
+        } else {
+            self.feed(pipeline, "signed_feed", entry.signed)
+        };
+        ByTopBit { plain, signed }
+    }
+
+    fn feed(&self, pipeline: &mut Pipeline, name: &str, entry: Word) -> Net {
+        let entry = pipeline.at(entry, self.stage);
+        let bits = match self.upper_half {
+            Some(upper_half) => {
+                // One more than the entry needs, so that wider tables find its sign.
+                let luts = (entry.top() + 1) / 2 + 1;
+                let in_turn =
+                    |lut: i32| upper_half.select(entry.bit(2 * lut + 1), entry.bit(2 * lut));
+                Expr::packed((0..luts).map(in_turn))
+            }
+            None => entry.bits(0..entry.top()),
+        };
+        let register = pipeline.clocked(bits);
+        pipeline
+            .word(name, self.stage + 1, "bits of new entries", register)
+            .net
+    }
 }
 
 /// A token that moves on every 32 clocks, in step with the feeds. Returns where it can be.
