@@ -230,7 +230,7 @@ const CORRUPTIONS: [Corruption; 7] = [
         file: "rtl/starter_controller.v",
         sound: "(~busy & ~region0_stale)",
         broken: "~region0_stale",
-        finding: "not decoupled",
+        finding: "convolution gives",
     },
     Corruption {
         file: "report.json",

@@ -31,6 +31,8 @@ pub enum Features {
 pub struct RandomDesign {
     random: Random,
     seed: u64,
+    /// Of a sample or a tap.
+    widest: u32,
     lines: Vec<String>,
 }
 
@@ -58,6 +60,10 @@ impl RandomDesign {
         }
         match architecture {
             "kcm" | "da" => {
+                // Wide words in several channels take thousands of LUTs, which are slow to run.
+                if features == Features::Rates {
+                    design.widest = 12;
+                }
                 design.set("reload", seed.is_multiple_of(3));
                 design.pick("table_loaders", &["auto", "2", "5", "100"]);
             }
@@ -75,6 +81,7 @@ impl RandomDesign {
         Self {
             random: Random::seed_from_u64(seed),
             seed,
+            widest: 32,
             lines: vec!["name: random".into(), "clock: 240 MHz".into()],
         }
     }
@@ -162,8 +169,9 @@ impl RandomDesign {
 
     /// Modes that are new, all zero, the same as an earlier one, or nearly so.
     fn modes(&mut self, further_keys: &[&str]) -> Vec<String> {
-        self.pick("input_width", &["2", "8", "12", "16", "25", "32"]);
-        let width = self.one_of(&[6, 12, 16, 32]);
+        let input_width = self.one_of(&[2, 8, 12, 16, 25, 32]).min(self.widest);
+        self.set("input_width", input_width);
+        let width = self.one_of(&[6, 12, 16, 32]).min(self.widest);
         let mut bank: Vec<Vec<i64>> = Vec::new();
         for _ in 0..self.random.random_range(1..=5) {
             let fresh = self.taps(width);

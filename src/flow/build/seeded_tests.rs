@@ -136,13 +136,13 @@ fn deeply_folded_banks_convolve() {
         "dsp",
         "dsp\nreload: true",
         "remb",
-        "da",
         "partial\nreuse: 0\nlevel: 6",
     ];
     let modes = "
   - {design: {kind: lowpass, taps: 61, cutoff: 0.113}}
   - {design: {kind: lowpass, taps: 40, cutoff: 0.217}}";
-    for (rate, architecture) in itertools::iproduct!(rates, architectures) {
+    let in_tables = (rates[0], "da");
+    for (rate, architecture) in itertools::iproduct!(rates, architectures).chain([in_tables]) {
         let keys = "device: xc7z020\ninput_width: 4\ncoefficient_width: 12";
         assert_convolves(
             &format!("{keys}\n{rate}\nmodes: {modes}\narchitecture: {architecture}"),

@@ -7,14 +7,14 @@ use super::link::{LoadEntry, LoadKind, LoadReply, LoadRequest, OwnClock, synchro
 use crate::hardware::ports::{AXI_WIDTH, ImageAddress, ReadReply, ReadRequest};
 use crate::hardware::state_machine::StateMachine;
 use crate::netlist::{Expr, Module, Net, Register};
-use crate::units::Bits;
+use crate::units::{Bits, Bytes};
 
 const SUMMARY: &str =
     "Looks a bitstream up in the image, and streams it from AXI memory to the configuration port.";
 /// The port gets 2^`PAUSE` clocks to act on the last words before its status is believed.
 const PAUSE: Bits = Bits(4);
-/// Of a bitstream's length in bursts, which allows 256 MB.
-const LENGTH_WIDTH: Bits = Bits(22);
+/// With its blanking pass and its reset mask, a partial bitstream is at most three times the die.
+const LONGEST_IN_DIES: u64 = 4;
 const BURST_LENGTH_WIDTH: Bits = Bits(8);
 /// Of an AXI response: set for both kinds of error.
 const ERROR_BIT: u32 = 1;
@@ -30,7 +30,12 @@ enum Phase {
 }
 use Phase::{Finishing, Idle, LookingUp, Streaming};
 
-pub(super) fn icap_loader(name: &str, port: &ConfigurationPort<'_>, entry_width: Bits) -> Module {
+pub(super) fn icap_loader(
+    name: &str,
+    port: &ConfigurationPort<'_>,
+    entry_width: Bits,
+    die: Bytes,
+) -> Module {
     let mut module = Module::new(name);
     module.summary = vec![SUMMARY.into()];
     let clock = module.inputs(OwnClock { clock: Bits::ONE }).clock;
@@ -50,6 +55,7 @@ pub(super) fn icap_loader(name: &str, port: &ConfigurationPort<'_>, entry_width:
     let mut loader = IcapLoader {
         clock,
         reply,
+        length_width: length_width(die),
         phase: StateMachine::declare(&mut module, "phase"),
         start: module.declare_flag("start"),
         entry_word: module.declare("entry_word", Bits::to_number(ENTRY_WORDS as usize)),
@@ -64,10 +70,16 @@ pub(super) fn icap_loader(name: &str, port: &ConfigurationPort<'_>, entry_width:
     loader.module.pruned()
 }
 
+/// Of the longest bitstream's length, in bursts.
+fn length_width(die: Bytes) -> Bits {
+    Bits::to_count(LONGEST_IN_DIES * die.0 / u64::from(WORD_BYTES * BURST_WORDS))
+}
+
 struct IcapLoader {
     module: Module,
     clock: Net,
     reply: ReadReply,
+    length_width: Bits,
     phase: StateMachine<Phase>,
     start: Net,
     /// Counts the words of the table's entry as they arrive.
@@ -141,11 +153,11 @@ impl IcapLoader {
 
     /// Counts down from the entry's length.
     fn burst_counter(&mut self, name: &str, counted: Expr) -> Net {
-        let left = self.module.declare(name, LENGTH_WIDTH);
+        let left = self.module.declare(name, self.length_width);
         let next = self
             .phase
             .is(LookingUp)
-            .select(self.reply.data.low(LENGTH_WIDTH), left.plus(-1));
+            .select(self.reply.data.low(self.length_width), left.plus(-1));
         self.module.drive(
             left,
             self.clocked(next)

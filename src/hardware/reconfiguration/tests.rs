@@ -95,11 +95,13 @@ fn no_load_starts_before_the_regions_are_quiet_and_one_without_an_answer_times_o
 
 /// Loads entry 1. Returns the words that reached the port, and whether the loader saw a fault.
 fn load(part: &str, memory: &mut ImageMemory) -> (Vec<u32>, bool) {
+    let device = find(part, part.as_ref()).unwrap();
     let port = ConfigurationPort {
-        family: find(part, part.as_ref()).unwrap().family,
+        family: device.family,
         awaits_startup: false,
     };
-    let mut loader = interpret(&icap_loader("loader", &port, Bits(2)), std::iter::empty());
+    let netlist = icap_loader("loader", &port, Bits(2), device.configuration_size());
+    let mut loader = interpret(&netlist, std::iter::empty());
     loader.set("entry", 1);
     loader.set("request", true);
     let mut written = Vec::new();

@@ -111,7 +111,13 @@ fn add_icap_loader(
         family: scheduled.family(),
         awaits_startup: scheduled.design.target.toolchain.reset_after_reconfig,
     };
-    let module = icap_loader(&scheduled.module_name("loader"), &port, spec.entry_width());
+    let die = scheduled.design.target.device.configuration_size();
+    let module = icap_loader(
+        &scheduled.module_name("loader"),
+        &port,
+        spec.entry_width(),
+        die,
+    );
     let loader = top.instantiate(&module, "loader");
     let clock = top.inputs(IcapClock { clock: Bits::ONE }).clock;
     top.connect(loader, OwnClock { clock });
