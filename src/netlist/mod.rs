@@ -30,6 +30,6 @@ pub(crate) use lookup::{Holds, Lookup};
 pub(crate) use module::Module;
 pub(crate) use net::Net;
 pub(crate) use pins::{Pin, Pins, pins};
-pub(crate) use print::{verilog, verilog_state, vhdl};
+pub(crate) use print::{verilog, verilog_state, vhdl, vhdl_port_type};
 pub(crate) use signal::{Direction, Signal};
 pub(crate) use validate::validate;

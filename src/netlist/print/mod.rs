@@ -8,4 +8,4 @@ mod vhdl;
 
 pub(super) use names::added_names;
 pub(crate) use verilog::{verilog, verilog_state};
-pub(crate) use vhdl::vhdl;
+pub(crate) use vhdl::{vhdl, vhdl_port_type};

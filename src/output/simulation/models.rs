@@ -9,7 +9,7 @@ use crate::device::Icap;
 use crate::hardware::{CFGLUT, Hardware};
 use crate::ids::MemberId;
 use crate::model::{Design, Language, Loader};
-use crate::netlist::{Direction, Module, Signal, verilog_state};
+use crate::netlist::{Direction, Module, Signal, verilog_state, vhdl_port_type};
 use crate::output::folder::Files;
 use crate::output::rtl::{extension, rtl_path};
 use crate::template::render;
@@ -206,6 +206,7 @@ struct PortContext<'a> {
     name: &'a str,
     width: u32,
     scalar: bool,
+    vhdl_type: String,
     input: bool,
     modelled: bool,
 }
@@ -215,6 +216,7 @@ fn ports<'a>(module: &'a Module) -> Vec<PortContext<'a>> {
         name: &port.name,
         width: port.net.width.0,
         scalar: port.is_scalar(),
+        vhdl_type: vhdl_port_type(port),
         input: port.direction == Some(Direction::In),
         modelled: MODELLED_PORTS
             .iter()

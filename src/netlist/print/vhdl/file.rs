@@ -8,7 +8,7 @@ use super::statements::Statements;
 use crate::netlist::module::Module;
 use crate::netlist::print::outline::{chapters, print_summary};
 use crate::netlist::print::text::Text;
-use crate::netlist::signal::Direction;
+use crate::netlist::signal::{Direction, Signal};
 
 const COMMENT_MARK: &str = "--";
 
@@ -45,6 +45,10 @@ pub(crate) fn vhdl(module: &Module) -> String {
     head.finish() + &body.finish()
 }
 
+pub(crate) fn vhdl_port_type(port: &Signal) -> String {
+    pin_type(port.net.width, port.is_scalar())
+}
+
 fn print_entity(module: &Module, text: &mut Text) {
     text.line("library ieee;");
     text.line("use ieee.std_logic_1164.all;");
@@ -58,7 +62,7 @@ fn print_entity(module: &Module, text: &mut Text) {
         } else {
             "out"
         };
-        let kind = pin_type(port.net.width, port.is_scalar());
+        let kind = vhdl_port_type(port);
         let semicolon = if matches!(position, Position::Last | Position::Only) {
             ""
         } else {

@@ -5,4 +5,4 @@ mod expressions;
 mod file;
 mod statements;
 
-pub(crate) use file::vhdl;
+pub(crate) use file::{vhdl, vhdl_port_type};

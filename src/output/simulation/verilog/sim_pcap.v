@@ -1,5 +1,5 @@
-// A processor's configuration port: it writes the bitstream numbered `entry`, in a few dozen clocks.
-// For simulation only; written by modeweave.
+// A processor's configuration port: it writes the bitstream numbered `entry`, in a few dozen
+// clocks. For simulation only; written by modeweave.
 module {{ name }}_pcap (
     input  wire clk,
     input  wire start,

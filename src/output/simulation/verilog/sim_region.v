@@ -1,5 +1,6 @@
-// {{ region }} as it behaves on the chip: it runs the module that the configuration port last wrote, is
-// unknown while it loads, and starts with unknown state. For simulation only; written by modeweave.
+// {{ region }} as it behaves on the chip: it runs the module that the configuration port last
+// wrote, is unknown while it loads, and starts with unknown state. For simulation only; written by
+// modeweave.
 {% set width = (ports | last).width %}
 module {{ region }} (
 {% for port in ports %}
@@ -12,7 +13,13 @@ module {{ region }} (
 
     wire {{ m }}_in_place = holds == 16'd{{ loop.index0 }};
     wire [{{ width - 1 }}:0] {{ m }}_sum;
-    {{ module.name }} {{ m }} (.clk(clk & {{ m }}_in_place), .valid(valid), .slot(slot), .sample(sample), .sum({{ m }}_sum));
+    {{ module.name }} {{ m }} (
+        .clk(clk & {{ m }}_in_place),
+        .valid(valid),
+        .slot(slot),
+        .sample(sample),
+        .sum({{ m }}_sum)
+    );
     always @(posedge {{ m }}_in_place) begin
 {% for line in module.state | batch(4) %}
        {% for variable in line %} {{ m }}.{{ variable }} <= 'bx;{% endfor %}
@@ -21,5 +28,9 @@ module {{ region }} (
     end
 {% endfor %}
 
-    assign sum ={% for module in modules %} m{{ loop.index0 }}_in_place ? m{{ loop.index0 }}_sum :{% endfor %} {{ width }}'bx;
+    assign sum =
+{% for module in modules %}
+        m{{ loop.index0 }}_in_place ? m{{ loop.index0 }}_sum :
+{% endfor %}
+        {{ width }}'bx;
 endmodule

@@ -2,7 +2,8 @@
 {% set core = "filter.core" if wrapped else "filter" %}
 module {{ top }}_sim (
 {% if wrapped and loader == "processor" %}
-    // The configuration port: raise pcap_start, with a bitstream's number in pcap_entry, until pcap_done.
+    // The configuration port: raise pcap_start, with a bitstream's number in pcap_entry, until
+    // pcap_done.
     input  wire pcap_start,
     input  wire [15:0] pcap_entry,
     output wire pcap_done,
@@ -16,8 +17,8 @@ module {{ top }}_sim (
 {% endfor %}
 {% if loader == "icap" %}
 
-    // Made from aclk, so that it needs no time scale and stops with it. It skips every fourth edge, so
-    // its own edges drift against aclk's.
+    // Made from aclk, so that it needs no time scale and stops with it. It skips every fourth edge,
+    // so its own edges drift against aclk's.
     reg icap_clk = 1'b0;
     reg [1:0] edges = 2'd0;
     always @(posedge aclk or negedge aclk) begin
@@ -30,8 +31,16 @@ module {{ top }}_sim (
     assign image_address = IMAGE;
 {% endif %}
     {{ name }}_store store (
-        .clk(icap_clk), .base(IMAGE), .araddr(m_axi_araddr), .arlen(m_axi_arlen), .arvalid(m_axi_arvalid), .arready(m_axi_arready),
-        .rdata(m_axi_rdata), .rresp(m_axi_rresp), .rlast(m_axi_rlast), .rvalid(m_axi_rvalid)
+        .clk(icap_clk),
+        .base(IMAGE),
+        .araddr(m_axi_araddr),
+        .arlen(m_axi_arlen),
+        .arvalid(m_axi_arvalid),
+        .arready(m_axi_arready),
+        .rdata(m_axi_rdata),
+        .rresp(m_axi_rresp),
+        .rlast(m_axi_rlast),
+        .rvalid(m_axi_rvalid)
     );
 {% elif loader and wrapped %}
     {{ name }}_pcap pcap (.clk(aclk), .start(pcap_start), .entry(pcap_entry), .done(pcap_done));

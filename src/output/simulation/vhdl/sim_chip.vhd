@@ -1,4 +1,5 @@
--- What the configuration logic knows behind the design's back. For simulation only; written by modeweave.
+-- What the configuration logic knows behind the design's back. For simulation only; written by
+-- modeweave.
 package {{ name }}_chip is
     constant UNKNOWN : integer := -1;
     constant CLEARED : integer := -2;

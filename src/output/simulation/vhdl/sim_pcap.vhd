@@ -1,12 +1,16 @@
--- A processor's configuration port: it writes the bitstream numbered `entry`, in a few dozen clocks.
--- For simulation only; written by modeweave.
+-- A processor's configuration port: it writes the bitstream numbered `entry`, in a few dozen
+-- clocks. For simulation only; written by modeweave.
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 use work.{{ name }}_chip.all;
 
 entity {{ name }}_pcap is
-    port (clk, start : in std_logic; entry : in std_logic_vector(15 downto 0); done : out std_logic := '0');
+    port (
+        clk, start : in std_logic;
+        entry : in std_logic_vector(15 downto 0);
+        done : out std_logic := '0'
+    );
 end entity;
 
 architecture model of {{ name }}_pcap is

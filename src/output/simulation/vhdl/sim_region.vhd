@@ -1,5 +1,6 @@
--- {{ region }} as it behaves on the chip: it runs the module that the configuration port last wrote. While it
--- loads, its output is unknown, and unknowns fill the modules. For simulation only; written by modeweave.
+-- {{ region }} as it behaves on the chip: it runs the module that the configuration port last
+-- wrote. While it loads, its output is unknown, and unknowns fill the modules. For simulation only;
+-- written by modeweave.
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
@@ -8,7 +9,7 @@ use work.{{ name }}_chip.all;
 entity {{ region }} is
     port (
 {% for port in ports %}
-        {{ port.name }} : {{ "in " if port.input else "out" }} {{ "std_logic" if port.scalar else "std_logic_vector(" ~ (port.width - 1) ~ " downto 0)" }}{{ "" if loop.last else ";" }}
+        {{ port.name }} : {{ "in " if port.input else "out" }} {{ port.vhdl_type }}{{ "" if loop.last else ";" }}
 {% endfor %}
     );
 end entity;
@@ -20,7 +21,7 @@ architecture model of {{ region }} is
     signal held : integer := {{ at_power_up[number] }};
     signal late_valid : std_logic;
 {% for port in ports if port.name in ["slot", "sample"] %}
-    signal late_{{ port.name }} : {{ "std_logic" if port.scalar else "std_logic_vector(" ~ (port.width - 1) ~ " downto 0)" }};
+    signal late_{{ port.name }} : {{ port.vhdl_type }};
 {% endfor %}
 begin
     held <= holds({{ number }});
@@ -30,7 +31,13 @@ begin
     late_sample <= sample when held >= 0 else (others => 'X');
 {% for module in modules %}
     clocks({{ loop.index0 }}) <= clk when held = {{ loop.index0 }} or held < 0 else '1';
-    m{{ loop.index0 }} : entity work.{{ module.name }} port map (clk => clocks({{ loop.index0 }}), valid => late_valid, slot => late_slot, sample => late_sample, sum => results({{ loop.index0 }}));
+    m{{ loop.index0 }} : entity work.{{ module.name }} port map (
+        clk => clocks({{ loop.index0 }}),
+        valid => late_valid,
+        slot => late_slot,
+        sample => late_sample,
+        sum => results({{ loop.index0 }})
+    );
 {% endfor %}
     sum <= results(held) when held >= 0 else (others => 'X');
 end architecture;

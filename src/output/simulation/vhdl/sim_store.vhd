@@ -37,7 +37,13 @@ begin
                 left <= to_integer(unsigned(arlen)) + 1;
             elsif left /= 0 and not stalls then
                 rvalid <= '1';
-                if word < image'length then rdata <= image(word); rresp <= "00"; else rdata <= (others => '0'); rresp <= "11"; end if;
+                if word < image'length then
+                    rdata <= image(word);
+                    rresp <= "00";
+                else
+                    rdata <= (others => '0');
+                    rresp <= "11";
+                end if;
                 if left = 1 then rlast <= '1'; else rlast <= '0'; end if;
                 word <= word + 1;
                 left <= left - 1;

@@ -5,13 +5,14 @@ use ieee.std_logic_1164.all;
 entity {{ top }}_sim is
     port (
 {% if wrapped and loader == "processor" %}
-        -- The configuration port: raise pcap_start, with a bitstream's number in pcap_entry, until pcap_done.
+        -- The configuration port: raise pcap_start, with a bitstream's number in pcap_entry, until
+        -- pcap_done.
         pcap_start : in std_logic;
         pcap_entry : in std_logic_vector(15 downto 0);
         pcap_done : out std_logic;
 {% endif %}
 {% for port in ports if not port.modelled %}
-        {{ port.name }} : {{ "in " if port.input else "out" }} {{ "std_logic" if port.scalar else "std_logic_vector(" ~ (port.width - 1) ~ " downto 0)" }}{{ "" if loop.last else ";" }}
+        {{ port.name }} : {{ "in " if port.input else "out" }} {{ port.vhdl_type }}{{ "" if loop.last else ";" }}
 {% endfor %}
     );
 end entity;
@@ -22,23 +23,42 @@ architecture model of {{ top }}_sim is
     signal edges : natural := 0;
 {% endif %}
 {% for port in ports if port.modelled %}
-    signal {{ port.name }} : {{ "std_logic" if port.scalar else "std_logic_vector(" ~ (port.width - 1) ~ " downto 0)" }} := {{ "IMAGE" if port.name == "image_address" else "'0'" if port.scalar else "(others => '0')" }};
+    signal {{ port.name }} : {{ port.vhdl_type }} := {{ "IMAGE" if port.name == "image_address" else "'0'" if port.scalar else "(others => '0')" }};
 {% endfor %}
 begin
 {% if loader == "icap" %}
-    -- Made from aclk, so that it stops with it. It skips every fourth edge, so its own edges drift against aclk's.
+    -- Made from aclk, so that it stops with it. It skips every fourth edge, so its own edges drift
+    -- against aclk's.
     process (aclk) begin
         edges <= (edges + 1) mod 4;
         if edges /= 0 then icap_clk <= not icap_clk; end if;
     end process;
     store : entity work.{{ name }}_store port map (
-        clk => icap_clk, base => IMAGE, araddr => m_axi_araddr, arlen => m_axi_arlen, arvalid => m_axi_arvalid, arready => m_axi_arready,
-        rdata => m_axi_rdata, rresp => m_axi_rresp, rlast => m_axi_rlast, rvalid => m_axi_rvalid
+        clk => icap_clk,
+        base => IMAGE,
+        araddr => m_axi_araddr,
+        arlen => m_axi_arlen,
+        arvalid => m_axi_arvalid,
+        arready => m_axi_arready,
+        rdata => m_axi_rdata,
+        rresp => m_axi_rresp,
+        rlast => m_axi_rlast,
+        rvalid => m_axi_rvalid
     );
 {% elif loader and wrapped %}
-    pcap : entity work.{{ name }}_pcap port map (clk => aclk, start => pcap_start, entry => pcap_entry, done => pcap_done);
+    pcap : entity work.{{ name }}_pcap port map (
+        clk => aclk,
+        start => pcap_start,
+        entry => pcap_entry,
+        done => pcap_done
+    );
 {% elif loader %}
-    pcap : entity work.{{ name }}_pcap port map (clk => aclk, start => load_request, entry => load_entry, done => load_done);
+    pcap : entity work.{{ name }}_pcap port map (
+        clk => aclk,
+        start => load_request,
+        entry => load_entry,
+        done => load_done
+    );
 {% endif %}
     filter : entity work.{{ top }} port map (
 {% for port in ports %}
