@@ -89,8 +89,7 @@ impl Schedule {
         bank: &IndexSlice<ModeId, [Vec<Product>]>,
     ) -> Self {
         let rates: IndexVec<ModeId, Rate> = filter.modes.iter().map(|mode| mode.rate).collect();
-        let most_phases = rates.iter().map(|rate| rate.interpolate).max().unwrap_or(1);
-        let clocks_per_phase = (clocks_per_sample / most_phases).max(1);
+        let clocks_per_phase = (clocks_per_sample / filter.most_phases()).max(1);
         let divides_channels = |count: &u32| filter.channels.is_multiple_of(*count);
         let shared_channels = (1..=filter.channels.min(clocks_per_phase))
             .rfind(divides_channels)
@@ -180,6 +179,10 @@ impl Schedule {
         }
     }
 
+    pub fn modes(&self) -> impl Iterator<Item = ModeId> + use<> {
+        (0..self.rates.len()).map(ModeId::new)
+    }
+
     pub fn slot_width(&self) -> Bits {
         Bits::to_number(self.slots.len())
     }
@@ -195,8 +198,7 @@ impl Schedule {
 
     /// The clocks that the slowest mode needs for each input sample.
     pub fn clocks_per_sample(&self) -> u32 {
-        self.rates
-            .indices()
+        self.modes()
             .map(|mode| self.burst_length(mode))
             .max()
             .unwrap_or(1)
@@ -223,11 +225,7 @@ impl Schedule {
     }
 
     pub fn most_steps(&self) -> usize {
-        self.rates
-            .indices()
-            .map(|mode| self.steps(mode))
-            .max()
-            .unwrap_or(1) as usize
+        self.modes().map(|mode| self.steps(mode)).max().unwrap_or(1) as usize
     }
 
     /// The most products that any one output of the mode needs.
@@ -312,12 +310,7 @@ fn fed_positions(filter: &Filter, shared_channels: u32) -> Vec<u32> {
     let mut positions = vec![0];
     if let Some(image) = filter.image {
         // A folded decimator reads up to M − 1 samples ahead of a tap.
-        let ahead = filter
-            .modes
-            .iter()
-            .map(|mode| mode.rate.decimate - 1)
-            .max()
-            .unwrap_or(0);
+        let ahead = filter.most_decimation() - 1;
         let row_start = |row: u32| (row * image.width).saturating_sub(ahead) * shared_channels;
         positions.extend((1..image.rows).map(row_start));
     }

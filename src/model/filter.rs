@@ -74,6 +74,18 @@ impl Filter {
         (0..self.longest()).filter(in_mask)
     }
 
+    /// The most outputs that any mode gives for one sample.
+    pub fn most_phases(&self) -> u32 {
+        let phases = self.modes.iter().map(|mode| mode.rate.interpolate);
+        phases.max().unwrap_or(1)
+    }
+
+    /// The most samples that any mode takes for one output.
+    pub fn most_decimation(&self) -> u32 {
+        let factors = self.modes.iter().map(|mode| mode.rate.decimate);
+        factors.max().unwrap_or(1)
+    }
+
     /// Over all modes. The zeros of a mask do not count.
     pub fn total_taps(&self) -> usize {
         self.taps()
@@ -105,13 +117,7 @@ impl Filter {
         let mut reach = length - 1;
         if let Some(image) = self.image {
             // Line buffers are static, so a mask needs only its own columns again.
-            let slowest = self
-                .modes
-                .iter()
-                .map(|mode| mode.rate.decimate)
-                .max()
-                .unwrap_or(1);
-            reach = reach.min(image.columns + slowest - 2);
+            reach = reach.min(image.columns + self.most_decimation() - 2);
         }
         reach / (mode.rate.decimate * mode.rate.interpolate)
     }

@@ -46,6 +46,12 @@ pub(crate) struct Instance {
 }
 
 impl Instance {
+    pub(super) fn text_parameters(&self) -> &[(&'static str, &'static str)] {
+        self.primitive
+            .as_ref()
+            .map_or(&[], |primitive| &primitive.texts)
+    }
+
     pub fn lut_contents(&self) -> Option<u32> {
         self.primitive.as_ref()?.contents
     }

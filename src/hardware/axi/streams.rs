@@ -61,15 +61,6 @@ impl Streams<'_> {
         self.give_outputs(marks, room);
     }
 
-    fn most_phases(&self) -> u32 {
-        self.filter
-            .modes
-            .iter()
-            .map(|mode| mode.rate.interpolate)
-            .max()
-            .unwrap_or(1)
-    }
-
     /// High from `raised` up to and including the clock of `spent`.
     fn held(&mut self, name: &str, raised: Expr, spent: Expr) -> Expr {
         let waiting = self.module.declare_flag(name);
@@ -170,17 +161,12 @@ impl Streams<'_> {
 
     /// Whether the output now is the last of those that one sample is interpolated to.
     fn is_last_phase(&mut self, arrives: Net) -> Expr {
-        if self.most_phases() == 1 {
+        if self.filter.most_phases() == 1 {
             return Expr::flag(true);
         }
-        let width = Bits::to_number(self.most_phases() as usize);
-        let by_mode = Lookup::full(
-            width,
-            self.filter
-                .modes
-                .iter()
-                .map(|mode| mode.rate.interpolate - 1),
-        );
+        let width = Bits::to_number(self.filter.most_phases() as usize);
+        let modes = self.filter.modes.iter();
+        let by_mode = Lookup::full(width, modes.map(|mode| mode.rate.interpolate - 1));
         let later_outputs = self
             .module
             .look_up("later_outputs", self.control.mode, by_mode);
@@ -207,7 +193,7 @@ impl Streams<'_> {
         let outputs_in_pipeline =
             (self.latency + BACK_PRESSURE_CLOCKS).div_ceil(self.schedule.clocks_per_phase());
         // The samples at both ends of the pipeline may each bring a whole burst.
-        let in_flight = outputs_in_pipeline + 2 * self.most_phases();
+        let in_flight = outputs_in_pipeline + 2 * self.filter.most_phases();
         let word = Expr::packed([
             output.data.expr(),
             output.settling.expr(),

@@ -23,12 +23,9 @@ impl<'a> LaneOperands<'a> {
 
     pub fn build(&self, pipeline: &mut Pipeline, id: LaneId, lane: &Lane) -> Word {
         let name = lane_name(id);
-        let samples = self
-            .line
-            .tapping(pipeline, &format!("{name}_sample"), &lane.sample_reads);
-        let mirrors = self
-            .line
-            .tapping(pipeline, &format!("{name}_mirror"), &lane.mirror_reads);
+        let line = &self.line;
+        let samples = line.tapping(pipeline, &format!("{name}_sample"), &lane.sample_reads);
+        let mirrors = line.tapping(pipeline, &format!("{name}_mirror"), &lane.mirror_reads);
         let sample = |product: &Option<Product>| {
             product.map_or(Pick::Any, |product| {
                 Pick::Take(self.word(&samples, product.tap))

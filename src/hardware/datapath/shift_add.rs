@@ -69,10 +69,8 @@ impl<'a> ShiftAddDesigner<'a> {
 
     /// The module by itself, not padded to match any other.
     pub fn netlist(&self, module: &SubFilter, name: &str) -> Result<Module> {
-        Ok(self
-            .padded_to(module, name, Fit::default())?
-            .netlist
-            .pruned())
+        let datapath = self.padded_to(module, name, Fit::default())?;
+        Ok(datapath.netlist.pruned())
     }
 
     pub(in crate::hardware) fn natural_fit(&self, module: &SubFilter) -> Result<Fit> {
@@ -185,14 +183,8 @@ impl<'a> ShiftAddDesigner<'a> {
     }
 
     fn lane_multiplier(&self, lane: &Lane, search: SwitchedSearch) -> Result<LaneMultiplier> {
-        let constants: Vec<i64> = lane
-            .coefficients
-            .iter()
-            .flatten()
-            .copied()
-            .sorted()
-            .dedup()
-            .collect();
+        let coefficients = lane.coefficients.iter().flatten().copied();
+        let constants = coefficients.sorted().dedup().collect_vec();
         let configuration = |coefficient: &Option<i64>| {
             constants
                 .binary_search(coefficient.as_ref()?)
@@ -240,11 +232,8 @@ impl<'a> ShiftAddDesigner<'a> {
             adders::switched_multiplier(&constants, search, family.slice.lut_inputs, &luts)
                 .map(Arc::new)
         };
-        Result::clone(
-            &self
-                .switched_graphs
-                .get(&(constants.clone(), search), design),
-        )
+        let key = (constants.clone(), search);
+        Result::clone(&self.switched_graphs.get(&key, design))
     }
 }
 

@@ -136,41 +136,27 @@ impl Controller<'_> {
         let is_used = Expr::flag(is_always_used) | !wanted.clone().is(0);
         let stale = module.wire(&name("stale"), is_used & !wanted.clone().equals(held));
         let is_next = module.wire(&name("is_next"), stale & !self.any_stale.clone());
-        self.any_stale = module
-            .wire(
-                &format!("stale_up_to_region{number}"),
-                self.any_stale.clone() | stale,
-            )
-            .expr();
+        let so_far = format!("stale_up_to_region{number}");
+        self.any_stale = module.wire(&so_far, self.any_stale.clone() | stale).expr();
 
         let must_clear = Expr::flag(self.spec.clears) & !held.is(0);
         let width = self.spec.entry_width();
-        let mut entry = module.look_up(
-            &name("load_entry"),
-            mode,
-            load_entries(region, first_entry, width),
-        );
+        let entries = load_entries(region, first_entry, width);
+        let mut entry = module.look_up(&name("load_entry"), mode, entries);
         if self.spec.clears {
             let entries = clearing_entries(region, self.spec.modules() + first_entry, width);
-            entry = must_clear
-                .clone()
-                .select(module.look_up(&name("clear_entry"), held, entries), entry);
+            let clearing = module.look_up(&name("clear_entry"), held, entries);
+            entry = must_clear.clone().select(clearing, entry);
         }
         self.entries.push(entry & is_next.expr().repeat(width));
         self.clears.push(must_clear.clone() & is_next);
 
-        let is_loading = module.register(
-            &name("loading"),
-            Register::new(clock, is_next).when(self.start),
-        );
+        let chosen_at_start = Register::new(clock, is_next).when(self.start);
+        let is_loading = module.register(&name("loading"), chosen_at_start);
         let next = (self.faulted | must_clear).select(Expr::zeros(held.width), wanted);
         let changes = (self.start & is_next) | (self.faulted & is_loading);
-        module.drive(
-            held,
-            Register::new(clock, next)
-                .when(changes)
-                .starting_at(code_of(Some(region.at_power_up))),
-        );
+        let record = Register::new(clock, next).when(changes);
+        module.drive(held, record.starting_at(code_of(Some(region.at_power_up))));
     }
 
     fn finish(self, requested: Net, busy: Net, finished: Net) -> Module {
@@ -190,20 +176,14 @@ impl Controller<'_> {
             module.drive(waited, register(waited.plus(1)).reset_by(!busy | failed));
             fails = fails | waited.top_bit();
         }
-        module.drive(
-            start,
-            self.any_stale.clone() & inputs.quiet & !busy & !failed,
-        );
+        let may_start = inputs.quiet & !busy & !failed;
+        module.drive(start, self.any_stale.clone() & may_start);
         module.drive(requested, register(!requested).when(start));
         module.drive(busy, register(start | (busy & !finished)));
-        module.drive(
-            failed,
-            register(fails).reset_by(inputs.reset | inputs.switching),
-        );
-        let entry = module.register(
-            "requested_entry",
-            register(Expr::any(self.entries)).when(start),
-        );
+        let tries_again = inputs.reset | inputs.switching;
+        module.drive(failed, register(fails).reset_by(tries_again));
+        let next_entry = Expr::any(self.entries);
+        let entry = module.register("requested_entry", register(next_entry).when(start));
 
         module.outputs(ControllerStatus {
             ready: failed | (!busy & !self.any_stale),

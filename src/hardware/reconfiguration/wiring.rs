@@ -93,10 +93,8 @@ fn controller_spec(design: &Design, regions: &[Partition]) -> ControllerSpec {
 }
 
 fn timeout_width(design: &Design) -> Bits {
-    let whole_die = design
-        .target
-        .port
-        .load_time(design.target.device.configuration_size());
+    let die = design.target.device.configuration_size();
+    let whole_die = design.target.port.load_time(die);
     let clocks = TIMEOUT_IN_DIES * whole_die.0 * design.interface.clock.0;
     Bits(clocks.log2().ceil() as u32).clamp(NARROWEST_TIMEOUT, WIDEST_TIMEOUT)
 }

@@ -33,13 +33,11 @@ pub(in crate::hardware) fn accumulate(
     let own_turn = pipeline.control(&format!("turn_of_channel{channel}"), sum.stage, turns);
 
     pipeline.module.stage(sum.stage + 1, "accumulators");
-    let total = pipeline
-        .module
-        .declare(&pipeline.prefixed("accumulator"), width);
+    let name = pipeline.prefixed("accumulator");
+    let total = pipeline.module.declare(&name, width);
     let next = sum.resized(width) + (total & continues.repeat(width));
-    pipeline
-        .module
-        .drive(total, pipeline.clocked(next).when(active & own_turn));
+    let register = pipeline.clocked(next).when(active & own_turn);
+    pipeline.module.drive(total, register);
     pipeline.module.mark_signed(total);
     Word::new(total, sum.stage + 1)
 }
@@ -51,13 +49,8 @@ pub(in crate::hardware) fn round_and_saturate(
     exact: Word,
 ) -> Word {
     let filter = scheduled.filter();
-    let shifts = filter
-        .modes
-        .iter()
-        .map(|mode| mode.shift)
-        .sorted()
-        .dedup()
-        .collect_vec();
+    let shifts = filter.modes.iter().map(|mode| mode.shift);
+    let shifts = shifts.sorted().dedup().collect_vec();
     let rounded = if shifts == [Bits::ZERO] {
         exact
     } else {

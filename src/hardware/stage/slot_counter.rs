@@ -6,6 +6,7 @@ use itertools::Itertools;
 use super::issue::{Intake, Issue};
 use crate::filter::schedule::Slot;
 use crate::hardware::context::ScheduledDesign;
+use crate::ids::ModeId;
 use crate::netlist::{Expr, Lookup, Module, Net, Register};
 use crate::units::Bits;
 
@@ -82,8 +83,7 @@ impl SlotCounter<'_> {
         let schedule = self.scheduled.schedule;
         let slots = schedule.slots.as_raw_slice();
         let bursts_are_alike = schedule
-            .first_slots
-            .indices()
+            .modes()
             .map(|mode| schedule.burst_length(mode))
             .all_equal();
         let ends = self.scheduled.flag_by_slot(|slot| slot.ends_burst);
@@ -108,17 +108,22 @@ impl SlotCounter<'_> {
     }
 
     fn first_slot_of(&self, module: &mut Module, mode: Net) -> Expr {
-        let first_slots = self
-            .scheduled
-            .schedule
-            .first_slots
-            .iter()
-            .map(|slot| slot.raw());
+        let schedule = self.scheduled.schedule;
+        let first_slots = schedule.first_slots.iter().map(|slot| slot.raw());
         module.look_up(
             "first_slot",
             mode,
             Lookup::full(self.issue.slot.width, first_slots),
         )
+    }
+
+    /// Only a decimator steps from one burst to another, so any value will do for other modes.
+    fn burst_length(&self, module: &mut Module) -> Expr {
+        let schedule = self.scheduled.schedule;
+        let decimates = |mode: ModeId| self.scheduled.filter().modes[mode].rate.decimate > 1;
+        let length = |mode: ModeId| decimates(mode).then(|| schedule.burst_length(mode));
+        let lengths = Lookup::new(self.issue.slot.width, schedule.modes().map(length));
+        module.look_up("burst_length", self.issue.mode, lengths)
     }
 
     /// Under decimation, a sample's first slot depends on the samples before it.
@@ -151,17 +156,7 @@ impl SlotCounter<'_> {
             upcoming,
             Lookup::new(Bits::ONE, completes),
         );
-        let burst_lengths = self
-            .scheduled
-            .filter()
-            .modes
-            .iter_enumerated()
-            .map(|(id, mode)| {
-                // The other modes never step from one burst to another.
-                (mode.rate.decimate > 1).then(|| schedule.burst_length(id))
-            });
-        let burst_length =
-            module.look_up("burst_length", mode, Lookup::new(slot.width, burst_lengths));
+        let burst_length = self.burst_length(module);
         let next_mode = module.wire("next_mode", switching.select(self.intake.asked_mode, mode));
         let first_slot = self.first_slot_of(module, next_mode);
         let next =

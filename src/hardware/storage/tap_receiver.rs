@@ -99,12 +99,8 @@ impl<'a> TapReceiver<'a> {
     fn count_places(&self, module: &mut Module, clock: Net, advances: Net) {
         let lane = module.declare("next_lane", self.write.lane.width);
         let step = module.declare("next_step", self.write.step.width);
-        let last_steps = self
-            .scheduled
-            .filter()
-            .modes
-            .indices()
-            .map(|mode| self.scheduled.schedule.steps(mode) - 1);
+        let schedule = self.scheduled.schedule;
+        let last_steps = schedule.modes().map(|mode| schedule.steps(mode) - 1);
         let last_step = module.look_up(
             "last_step",
             self.write.mode,

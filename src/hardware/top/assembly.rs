@@ -98,9 +98,8 @@ impl<'a> Assembly<'a> {
             let module_name = self.scheduled.module_name(&format!("r{number}_m{index}"));
             datapaths.push(self.designer.padded_to(member, &module_name, fit)?);
         }
-        let mut black_box = datapaths[0]
-            .netlist
-            .black_box(&self.scheduled.module_name(&name));
+        let shell_name = self.scheduled.module_name(&name);
+        let mut black_box = datapaths[0].netlist.black_box(&shell_name);
         black_box.summary = vec![format!(
             "The ports of {name}. Its modules arrive by partial reconfiguration."
         )];
@@ -117,13 +116,7 @@ impl<'a> Assembly<'a> {
             .map(|(datapath, member)| block(datapath, member, &role))
             .collect();
         let serving = |mode| member_serving(members, mode);
-        let wanted: IndexVec<ModeId, _> = self
-            .scheduled
-            .filter()
-            .modes
-            .indices()
-            .map(serving)
-            .collect();
+        let wanted: IndexVec<ModeId, _> = self.scheduled.schedule.modes().map(serving).collect();
         let at_power_up = wanted[ModeId::new(0)].unwrap_or(MemberId::new(0));
         self.regions.push(Partition {
             name,
@@ -152,9 +145,8 @@ impl<'a> Assembly<'a> {
     }
 
     pub fn add_time_multiplexed(&mut self, module: &SubFilter) -> Result<()> {
-        let datapath = self
-            .designer
-            .time_multiplexed(module, &self.scheduled.module_name("remb"))?;
+        let name = self.scheduled.module_name("remb");
+        let datapath = self.designer.time_multiplexed(module, &name)?;
         self.attach(&datapath, "remb");
         self.static_modules
             .push(block(datapath, module, "A static module"));
@@ -177,9 +169,8 @@ impl<'a> Assembly<'a> {
             kind,
             budget,
         );
-        let quiet = self
-            .backbone
-            .is_quiet(built.datapath.profile.fit.latency - 1);
+        let latency = built.datapath.profile.fit.latency;
+        let quiet = self.backbone.is_quiet(latency - 1);
         let no_taps_arrive = self
             .receiver
             .as_ref()
@@ -211,10 +202,8 @@ impl<'a> Assembly<'a> {
             .backbone
             .attach_static(&datapath.netlist, name, &datapath.profile);
         if let Some(receiver) = &self.receiver {
-            self.backbone
-                .pipeline
-                .module
-                .connect(instance, receiver.write);
+            let top = &mut self.backbone.pipeline.module;
+            top.connect(instance, receiver.write);
         }
         instance
     }

@@ -78,12 +78,7 @@ impl TablePlan {
             TableKind::Kcm => 1,
             TableKind::Distributed => shape.data_pins as usize,
         };
-        let groups: IndexVec<GroupId, Vec<LaneId>> = lanes
-            .indices()
-            .collect_vec()
-            .chunks(lanes_per_group)
-            .map(<[_]>::to_vec)
-            .collect();
+        let groups = IndexVec::from_vec(in_runs_of(lanes_per_group, lanes.indices()));
         let mut plan = Self {
             kind,
             shape,
@@ -117,12 +112,7 @@ impl TablePlan {
 
     /// Each loader's groups, in the order that it fills them.
     pub fn shares(&self) -> Vec<Vec<GroupId>> {
-        self.groups
-            .indices()
-            .collect_vec()
-            .chunks(self.groups_per_loader)
-            .map(<[_]>::to_vec)
-            .collect()
+        in_runs_of(self.groups_per_loader, self.groups.indices())
     }
 
     /// `None` for a pin that the last group has no lane for.
@@ -206,6 +196,14 @@ impl TablePlan {
         }
         entry
     }
+}
+
+fn in_runs_of<T>(length: usize, items: impl Iterator<Item = T>) -> Vec<Vec<T>> {
+    items
+        .chunks(length)
+        .into_iter()
+        .map(Vec::from_iter)
+        .collect()
 }
 
 /// As even a share as the number of loaders allows.

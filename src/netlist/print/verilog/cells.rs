@@ -279,10 +279,7 @@ impl Cells<'_> {
     }
 
     pub fn instance(&mut self, instance: &Instance) {
-        let texts = instance
-            .primitive
-            .iter()
-            .flat_map(|primitive| &primitive.texts);
+        let texts = instance.text_parameters().iter();
         let texts = texts.map(|(name, value)| format!(".{name}(\"{value}\")"));
         let contents = instance
             .lut_contents()

@@ -95,10 +95,7 @@ impl<'a> Declarations<'a> {
     }
 
     fn component(&mut self, instance: &Instance) {
-        let texts = instance
-            .primitive
-            .iter()
-            .flat_map(|primitive| &primitive.texts);
+        let texts = instance.text_parameters().iter();
         let contents = instance
             .lut_contents()
             .map(|_| "INIT : bit_vector".to_owned());

@@ -197,10 +197,7 @@ impl Statements<'_> {
 }
 
 fn generic_map(instance: &Instance) -> String {
-    let texts = instance
-        .primitive
-        .iter()
-        .flat_map(|primitive| &primitive.texts);
+    let texts = instance.text_parameters().iter();
     let contents = instance
         .lut_contents()
         .map(|bits| format!("INIT => X\"{bits:08x}\""));
