@@ -2,9 +2,9 @@
 //! GNU `time`. Name the parts to run, or none for all:
 //!
 //! ```text
-//! cargo bench -- [vendor] [build] [synthesis] [timing] [router] [moeller] [map] [floorplan]
-//!                [wide] [study] [bitstream] [multiplier] [profile] [verify] [mutation] [limits]
-//!                [masks]
+//! cargo bench -- [vendor] [build] [wide] [synthesis] [timing] [radios] [router] [moeller] [masks]
+//!                [map] [study] [floorplan] [bitstream] [multiplier] [profile] [simulate] [verify]
+//!                [mutation] [limits]
 //! ```
 //!
 //! `MODEWEAVE=/path/to/modeweave` measures another binary.
@@ -37,12 +37,13 @@ use serde_json::Value;
 const SENSOR: &str = "examples/spectrum-sensor/design.yaml";
 const MOELLER: &str = "examples/moeller/design.yaml";
 
-const PARTS: [(&str, fn()); 18] = [
+const PARTS: [(&str, fn()); 19] = [
     ("vendor", vendor::run),
     ("build", build::speed),
     ("wide", wide::run),
     ("synthesis", synthesis::run),
     ("timing", timing::run),
+    ("radios", timing::radios::run),
     ("router", timing::router::run),
     ("moeller", build::moeller),
     ("masks", masks::run),

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use crate::yosys::{Synthesised, synthesise};
 use crate::{MOELLER, SENSOR, heading, measure};
 
+const BASELINE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/baseline_fir.py");
 const ARCHITECTURES: [&str; 6] = [
     "partial",
     "fused",
@@ -35,23 +36,16 @@ pub fn run() {
 }
 
 fn rows(name: &str, design: &str) {
-    let mut hand_written = None;
-    for architecture in ARCHITECTURES {
-        let report = measure(&format!(
+    let build = |architecture: &str| {
+        measure(&format!(
             "build {design} --architecture {architecture} --out out"
         ))
-        .report;
-        let filter = CountedFilter::new(&report);
-        if hand_written.is_none() {
-            hand_written = hand_written_luts(&report);
-            if let Some(luts) = hand_written {
-                println!("| {name} | hand-written | | {luts} | | | | |");
-            }
-        }
-        println!(
-            "| {name} | `{architecture}` | {} |",
-            filter.cells(hand_written)
-        );
+    };
+    let hand_written = hand_written_luts(&build("dsp").report);
+    println!("| {name} | hand-written | | {hand_written} | | | | |");
+    for architecture in ARCHITECTURES {
+        let cells = CountedFilter::new(&build(architecture).report).cells(hand_written);
+        println!("| {name} | `{architecture}` | {cells} |");
     }
 }
 
@@ -59,19 +53,18 @@ fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
 }
 
-/// `None` unless `BASELINE` names a Python program that takes a bank as CSV and `--width`, and
-/// prints the Verilog module `fir`.
-fn hand_written_luts(report: &Value) -> Option<u64> {
-    let program = std::env::var("BASELINE").ok()?;
+/// For the taps and the samples of a build's report.
+fn hand_written_luts(report: &Value) -> u64 {
     let line = |mode: &Value| list(&mode["taps"]).iter().join(",") + "\n";
     let bank: String = list(&report["modes"]).iter().map(line).collect();
     fs::write("bank.csv", bank).unwrap();
     let width = report["input_width"].to_string();
-    let arguments = [&program, "bank.csv", "--width", &width];
+    let arguments = [BASELINE, "bank.csv", "--width", &width, "--check"];
     let printed = Command::new("python3").args(arguments).output().unwrap();
+    assert!(printed.status.success(), "{printed:?}");
     fs::write("out/fir.v", printed.stdout).unwrap();
     let unit = json!({"top": "fir", "files": ["fir.v"]});
-    Some(synthesise(&unit, "-nodsp").luts)
+    synthesise(&unit, "-nodsp").luts
 }
 
 /// The static part, or one module of a region.
@@ -140,7 +133,7 @@ impl CountedFilter {
         measure(&self.fixed) + in_regions.sum::<u64>()
     }
 
-    fn cells(&self, hand_written: Option<u64>) -> String {
+    fn cells(&self, hand_written: u64) -> String {
         let estimated = self.total(|unit| unit.estimated_luts);
         let counted = self.total(|unit| unit.yosys.luts);
         let error = 100.0 * (estimated as f64 / counted as f64 - 1.0);
@@ -156,7 +149,7 @@ impl CountedFilter {
     }
 
     /// `None` without regions.
-    fn at_capacity(&self, hand_written: Option<u64>) -> Option<String> {
+    fn at_capacity(&self, hand_written: u64) -> Option<String> {
         let fullest = self.regions.iter().map(CountedRegion::percent_full).max()?;
         let capacity: u64 = self.regions.iter().map(|region| region.capacity).sum();
         let luts = self.fixed.yosys.luts + capacity;
@@ -172,9 +165,6 @@ impl CountedFilter {
     }
 }
 
-fn share(luts: u64, whole: Option<u64>) -> String {
-    match whole {
-        Some(whole) => format!("{:.1}%", 100.0 * luts as f64 / whole as f64),
-        None => "-".into(),
-    }
+fn share(luts: u64, whole: u64) -> String {
+    format!("{:.1}%", 100.0 * luts as f64 / whole as f64)
 }

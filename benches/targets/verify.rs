@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::{Measured, heading, measure};
 
-const EXAMPLES: [&str; 7] = [
+const EXAMPLES: [&str; 10] = [
     "starter",
     "preamble-detector",
     "channel-filter",
@@ -12,6 +12,9 @@ const EXAMPLES: [&str; 7] = [
     "spectrum-sensor",
     "cellular",
     "template-matcher",
+    "zadoff-chu",
+    "lte-receiver",
+    "rfsoc-decimator",
 ];
 
 /// The channel filters of three LTE bandwidths, for I and Q, all in the fabric at once.

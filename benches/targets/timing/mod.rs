@@ -6,7 +6,9 @@
 
 mod cases;
 mod filter;
+pub mod radios;
 pub mod router;
+
 mod yardstick;
 
 use rayon::prelude::*;
