@@ -80,6 +80,7 @@ impl Error {
             std::io::ErrorKind::StorageFull | std::io::ErrorKind::QuotaExceeded => {
                 "make room on the disk"
             }
+            std::io::ErrorKind::NotFound => "check the path",
             _ => "check the path and its permissions",
         };
         Self::bad_input(format!("cannot {action} {}: {error}", path.display())).help(remedy)

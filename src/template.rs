@@ -8,7 +8,7 @@ use minijinja::value::Serde;
 use minijinja::{Environment, HtmlEscape, UndefinedBehavior, Value};
 use serde::Serialize;
 
-use crate::units::{grouped, percent, quantity};
+use crate::units::{Hertz, counted, grouped, percent, plural, quantity};
 
 /// Pairs each file's name with its text.
 macro_rules! embedded {
@@ -40,7 +40,7 @@ const TEMPLATES: &[(&str, &str)] = embedded! {
     "output/software/" => ["driver.h", "driver.c", "driver.py"],
     "report/html/templates/" => [
         "page.html", "regions.html", "filter.html", "build.html", "explore.html", "plan.html",
-        "study.html", "chain.html", "share.html", "masks.html",
+        "study.html", "chain.html", "share.html", "masks.html", "switches.html",
     ],
 };
 
@@ -72,6 +72,11 @@ fn environment() -> Environment<'static> {
     environment.add_filter("python", python_string);
     environment.add_filter("grouped", |count: f64| grouped(count as u64));
     environment.add_filter("blocks", |count: f64| count.to_string());
+    environment.add_filter("counted", |count: f64, thing: &str| counted(count, thing));
+    environment.add_filter("plural", |thing: &str, count: f64| plural(count, thing));
+    environment.add_filter("megahertz", |hertz: f64| {
+        format!("{} MHz", Hertz(hertz).megahertz())
+    });
     environment.add_filter("percent", percent);
     environment.add_filter("quantity", quantity);
     environment.add_filter("fixed", fixed_point);

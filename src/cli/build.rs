@@ -14,7 +14,7 @@ use crate::output::vivado::BUILD_SCRIPT;
 use crate::report::build::{BuildReport, CountSource, ModeReport};
 use crate::report::stages::HardwareStageReport;
 use crate::report::timing::TimingReport;
-use crate::units::{Decibels, grouped};
+use crate::units::{Decibels, figure, grouped, listed, plural};
 
 /// The summary gives the lengths of this many modes.
 const LISTED_MODES: usize = 12;
@@ -86,6 +86,7 @@ fn summary(report: &BuildReport) -> Vec<String> {
     lines.extend(report.modes.iter().filter_map(mask_line).take(LISTED_MODES));
     lines.push(circuit_line(report));
     lines.extend(stage_lines(report));
+    lines.push(data_line(report));
     lines.push(size_line(report));
     lines.extend(clock_lines(&report.timing));
     lines.extend(region_lines(&report.regions, &report.switches));
@@ -99,24 +100,30 @@ fn modes_line(report: &BuildReport) -> String {
     let modes = counted(report.modes.len(), "mode");
     let sizes = match report.image {
         Some(image) => format!("up to {} × {}", image.rows, image.columns),
-        None => lengths(report),
+        None => lengths(&report.modes),
     };
     let is_complex = report.modes[0].imaginary_taps.is_some();
-    let kind = if is_complex { "complex taps" } else { "taps" };
-    format!("{name} on {device}: {modes} of {sizes} {kind}")
+    let taps = plural(&sizes, if is_complex { "complex tap" } else { "tap" });
+    format!("{name} on {device}: {modes} of {sizes} {taps}.")
 }
 
-fn lengths(report: &BuildReport) -> String {
-    let listed = report.modes.iter().take(LISTED_MODES);
-    let length = |mode: &ModeReport| match &mode.stages[..] {
-        [] => mode.taps.len().to_string(),
-        stages => stages.iter().map(|stage| stage.taps.len()).join(" + "),
+/// As `41`, as `31 and 15 + 63`, or for many modes as `16 to 128`.
+fn lengths(modes: &[ModeReport]) -> String {
+    let by_stage = |mode: &ModeReport| match &mode.stages[..] {
+        [] => vec![mode.taps.len()],
+        stages => stages.iter().map(|stage| stage.taps.len()).collect(),
     };
-    let mut lengths = listed.map(length).join(", ");
-    if report.modes.len() > LISTED_MODES {
-        lengths += ", …";
+    let all = modes.iter().map(by_stage).collect_vec();
+    let in_words = |lengths: &Vec<usize>| lengths.iter().map(figure).join(" + ");
+    if all.iter().all_equal() {
+        in_words(&all[0])
+    } else if all.len() <= LISTED_MODES {
+        listed(&all.iter().map(in_words).collect_vec())
+    } else {
+        let by_length = all.iter().sorted_by_key(|own| own.iter().sum::<usize>());
+        let by_length = by_length.map(in_words).collect_vec();
+        format!("{} to {}", by_length[0], by_length[all.len() - 1])
     }
-    lengths
 }
 
 fn mask_line(mode: &ModeReport) -> Option<String> {
@@ -134,25 +141,33 @@ fn mask_line(mode: &ModeReport) -> Option<String> {
 }
 
 fn circuit_line(report: &BuildReport) -> String {
-    let mut circuit = report.architecture.to_string();
+    let circuit = report.circuit_in_words();
     if !report.stages.is_empty() {
-        circuit = format!("a chain of {}", counted(report.stages.len(), "stage"));
-    } else if report.architecture.is_cut() {
-        circuit += &format!(", level {}, reuse {:.2}", report.level, report.reuse);
+        return format!("Circuit: {circuit}.");
+    }
+    let mut keys = format!("`{}`", report.architecture);
+    if report.architecture.is_cut() && report.modes.len() > 1 {
+        keys += &format!(", level {}, reuse {:.2}", report.level, report.reuse);
     }
     if let Some(loaders) = report.table_loaders {
-        circuit += &format!(", {}", counted(loaders as usize, "table loader"));
+        keys += &format!(", {}", counted(loaders, "table loader"));
     }
-    let mut widths = format!(
-        "{} bits in, {} out",
-        report.input_width, report.output_width
-    );
+    format!("Circuit: {circuit} ({keys}).")
+}
+
+fn data_line(report: &BuildReport) -> String {
+    let (input, output) = (report.input_width, report.output_width);
+    let mut data = format!("{input} bits in and {output} out");
+    if report.channels > 1 {
+        data += &format!(", on {} channels", report.channels);
+    }
     let (samples, outputs) = (report.samples_per_clock, report.outputs_per_beat);
     if samples > 1 || outputs > 1 {
-        let samples = counted(samples as usize, "sample");
-        widths += &format!("; {samples} a beat in, {outputs} out");
+        let samples = counted(samples, "sample");
+        data += &format!("; {samples} a beat in and {outputs} out");
     }
-    format!("{circuit}; {widths}; latency {} clocks", report.latency)
+    let latency = counted(report.latency, "clock");
+    format!("Data: {data}, with a latency of {latency}.")
 }
 
 /// For a chain: each stage, and any pause at a switch.
@@ -160,53 +175,61 @@ fn stage_lines(report: &BuildReport) -> Vec<String> {
     let line = |(number, stage): (usize, &HardwareStageReport)| {
         let filters = counted(stage.filters, "filter");
         let modes = counted(stage.modes.len(), "mode");
-        let luts = counted(stage.lut as usize, "static LUT");
-        let blocks = counted(stage.dsp as usize, "DSP block");
+        let luts = counted(stage.lut, "static LUT");
+        let blocks = counted(stage.dsp, "DSP block");
         let architecture = stage.architecture;
-        format!("  Stage {number}: {architecture}, {filters} for {modes}; about {luts}, {blocks}")
+        format!(
+            "  Stage {number}: `{architecture}`, {filters} for {modes}, about {luts} and {blocks}"
+        )
     };
     let mut lines = report.stages.iter().enumerate().map(line).collect_vec();
-    lines.extend(report.pause_clocks.map(|clocks| {
+    let pause = report.pause_clocks.filter(|_| report.modes.len() > 1);
+    lines.extend(pause.map(|clocks| {
+        let clocks = counted(clocks, "clock");
         let beside = if report.regions.is_empty() {
             ""
         } else {
             ", beside its loads"
         };
-        format!(
-            "A switch holds the input up for at most {} clocks{beside}.",
-            grouped(clocks)
-        )
+        format!("  A switch holds the input up for at most {clocks}{beside}.")
     }));
     lines
 }
 
 fn size_line(report: &BuildReport) -> String {
-    let mut luts = format!("{} LUTs by {}", grouped(report.fabric_lut), report.counts);
+    let source = match report.counts {
+        CountSource::Estimate => "estimate",
+        CountSource::Yosys => "Yosys",
+    };
+    let mut luts = counted(report.fabric_lut, "LUT");
     if !report.regions.is_empty() {
         let capacities = report.regions.iter().map(|region| region.capacity.lut);
-        let regions = counted(report.regions.len(), "region");
+        let regions = plural(report.regions.len(), "the region");
         let reserved = grouped(capacities.sum());
         let fixed = grouped(report.fixed.lut);
-        luts += &format!(" ({fixed} static, {reserved} reserved by {regions})");
+        luts += &format!(" ({fixed} static, {reserved} in {regions})");
     }
-    let flip_flops = counted(report.flip_flops() as usize, "flip-flop");
-    let blocks = counted(report.fixed.dsp as usize, "DSP block");
-    let block_ram = match report.brams() {
-        0.0 => String::new(),
-        1.0 => "; 1 block RAM".to_owned(),
-        brams => format!("; {brams} block RAMs"),
-    };
-    format!("Fabric: {luts}; {flip_flops}; {blocks}{block_ram}.")
+    let mut amounts = vec![luts, counted(report.flip_flops(), "flip-flop")];
+    if report.fixed.dsp > 0 {
+        amounts.push(counted(report.fixed.dsp, "DSP block"));
+    }
+    if report.brams() > 0.0 {
+        amounts.push(counted(report.brams(), "block RAM"));
+    }
+    format!("Size: {}, by {source}.", listed(&amounts))
 }
 
 /// A path that misses its clock is left to the warning.
 fn clock_lines(timing: &TimingReport) -> Vec<String> {
     let aclk = &timing.aclk;
     let asked = aclk.clock_hertz.megahertz();
-    let highest = aclk.max_clock_hertz;
-    let wrapped = timing.axi.max_clock_hertz;
+    let highest = aclk.max_clock_hertz.to_string();
+    let wrapped = match timing.axi.max_clock_hertz.to_string() {
+        same if same == highest => String::new(),
+        lower => format!(", or {lower} with the AXI wrapper"),
+    };
     let mut lines = vec![format!(
-        "Clock: {asked} MHz asked; up to {highest} by estimate, or {wrapped} with the AXI wrapper."
+        "Clock: {asked} MHz asked; up to {highest} by estimate{wrapped}."
     )];
     if aclk.met {
         lines.push(format!("Critical path: {}.", aclk.critical_path));
@@ -215,7 +238,7 @@ fn clock_lines(timing: &TimingReport) -> Vec<String> {
         let asked = loader.clock_hertz.megahertz();
         let highest = loader.max_clock_hertz;
         lines.push(format!(
-            "icap_clk: {asked} MHz asked; the loader's logic allows up to {highest} by estimate."
+            "ICAP clock: {asked} MHz asked; the loader's logic allows up to {highest} by estimate."
         ));
     }
     lines
@@ -230,7 +253,7 @@ fn next_steps(built: &Built, folder: &Path) -> Vec<String> {
     if built.file(BUILD_SCRIPT).is_some() {
         let command = format!("vivado -mode batch -source {out}/{BUILD_SCRIPT}");
         lines.push(format!(
-            "  {command}   (utilisation and timing; bitstreams need your pins)"
+            "  {command}   # utilisation and timing; bitstreams need your pins"
         ));
     }
     lines

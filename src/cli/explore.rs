@@ -6,7 +6,9 @@ use super::{design, signals};
 use crate::error::Result;
 use crate::flow::explore::explore_with_progress;
 use crate::output::folder::Command;
-use crate::report::explore::{ExploreReport, ExploredDesign};
+use crate::report::build::CountSource;
+use crate::report::explore::ExploreReport;
+use crate::report::shortlist::{Shortlist, Shortlisted};
 use crate::units::{grouped, percent};
 
 const AFTER_HELP: &str = "\
@@ -19,18 +21,9 @@ Examples:
   modeweave explore examples/preamble-detector/design.yaml --max-switch-time 10us --dsp 8 \
 --out study";
 
-const HEADER: [&str; 10] = [
-    "architecture",
-    "LUTs",
-    "DSP",
-    "BRAM",
-    "share",
-    "clock",
-    "switch",
-    "lost",
-    "a sample",
-    "",
-];
+const SIZE_HEADINGS: [&str; 6] = ["--architecture", "LUTs", "DSP", "BRAM", "share", "clock"];
+const SWITCH_HEADINGS: [&str; 2] = ["switch", "lost"];
+const LAST_HEADINGS: [&str; 2] = ["energy", ""];
 
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP)]
@@ -56,13 +49,14 @@ pub(super) fn run(Arguments { design: arguments }: &Arguments) -> Result<Answer>
 
     let report = explored.report();
     let page = arguments.out.join("report.html");
-    let mut lines = vec![verdict(report), best_of_each(report)];
-    lines.extend(alternatives(report));
+    let shortlist = Shortlist::of(report);
+    let mut lines = verdict(report);
+    lines.extend(shortlist_lines(report, &shortlist));
     lines.extend(energy_lines(report));
     lines.extend(report.notes.iter().map(|note| format!("Note: {note}")));
     lines.extend(warning_lines(&report.warnings));
     lines.push(format!(
-        "\nWrote {}, with the whole Pareto front.",
+        "\nWrote {}, with more designs and their plots.",
         page.display()
     ));
     Ok(Answer {
@@ -71,97 +65,83 @@ pub(super) fn run(Arguments { design: arguments }: &Arguments) -> Result<Answer>
     })
 }
 
-fn verdict(report: &ExploreReport) -> String {
+fn verdict(report: &ExploreReport) -> Vec<String> {
     let Some(best) = &report.recommendation else {
         let refusal = report.refusal.as_deref().unwrap_or_default();
-        return format!("Nothing is within the limits: {refusal}.\n");
+        return vec![format!("Nothing is within the limits: {refusal}.")];
     };
     let architecture = best.figures.circuit();
-    let reason = best.reason.replace(". ", ".\n");
-    format!("Build {architecture}. {reason}\n\n  {}\n", best.command)
+    let circuit = best.figures.circuit_in_words();
+    let mut lines = vec![
+        format!("Build `{architecture}`: {circuit}.\n"),
+        format!("  {}\n", best.command),
+    ];
+    let bullet = |point: &String| format!("- {}", point.replace(". ", ".\n  "));
+    lines.extend(best.points.iter().map(bullet));
+    lines
 }
 
-fn best_of_each(report: &ExploreReport) -> String {
+fn shortlist_lines(report: &ExploreReport, shortlist: &Shortlist<'_>) -> Vec<String> {
+    let switch_headings = if shortlist.has_switches {
+        &SWITCH_HEADINGS[..]
+    } else {
+        &[]
+    };
+    let headings = [&SIZE_HEADINGS, switch_headings, &LAST_HEADINGS].concat();
+    let row = |entry| row(entry, shortlist.has_switches);
     let designs = counted(report.designs.len(), "design");
-    let counts = report.counts;
-    let rows = report.best_of_each().map(|design| row(report, design));
-    let table = table(&HEADER, rows);
-    format!(
-        "The best of each architecture, of {designs}. LUTs are by {counts}, with regions at \
-         their capacity.\nA share is of the part, and a clock is the highest, by estimate.\n\
-         Samples are lost in the slowest switch if their source cannot wait:\n{table}\n"
-    )
+    let mut lines = vec![
+        format!("\nThe best of each architecture, among {designs}:\n"),
+        table(&headings, shortlist.entries.iter().map(row)),
+    ];
+
+    let estimates = match report.counts {
+        CountSource::Estimate => "LUTs and clocks are estimates",
+        CountSource::Yosys => "LUTs are Yosys's, and clocks are estimates",
+    };
+    lines.push(format!("\n{estimates}. A region counts with all its LUTs."));
+    lines.push("`share` adds up the shares of the part's LUTs, DSP blocks and block RAM.".into());
+    lines.push(if shortlist.has_switches {
+        "`lost` counts the samples that come during the slowest switch; `energy` is for one sample."
+            .into()
+    } else {
+        "`energy` is for one sample.".into()
+    });
+    lines.push(String::new());
+    lines.extend(shortlist.gaps.iter().map(ToString::to_string));
+    lines
 }
 
-fn row(report: &ExploreReport, design: &ExploredDesign) -> Vec<String> {
-    let figures = &design.figures;
-    vec![
-        short_name(design).to_owned(),
+fn row(entry: &Shortlisted<'_>, has_switches: bool) -> Vec<String> {
+    let figures = &entry.design.figures;
+    let clock = figures.max_clock_hertz;
+    let mut cells = vec![
+        entry.design.name().to_owned(),
         grouped(figures.fabric_lut),
         figures.dsp.to_string(),
         figures.bram.to_string(),
         percent(figures.share),
-        figures
-            .max_clock_hertz
-            .map_or("-".to_owned(), |clock| format!("≈{clock}")),
-        figures.worst_switch_seconds.to_string(),
-        grouped(figures.dropped_samples),
-        figures.joules_per_sample.to_string(),
-        shortcoming(report, design).unwrap_or_default(),
-    ]
-}
-
-fn short_name(design: &ExploredDesign) -> &str {
-    design.flags.trim_start_matches("--architecture ")
-}
-
-fn shortcoming(report: &ExploreReport, design: &ExploredDesign) -> Option<String> {
-    let over = broken_limit(report, design).map(|key| format!("over `{key}`"));
-    let is_slow = design.figures.misses_clock();
-    over.or_else(|| is_slow.then(|| "below `clock`".to_owned()))
-}
-
-/// By its key.
-fn broken_limit(report: &ExploreReport, design: &ExploredDesign) -> Option<&'static str> {
-    let figures = &design.figures;
-    if design.within_limits {
-        None
-    } else if figures.dsp > report.dsp_limit.into() {
-        Some("dsp")
-    } else if report.bram_limit.is_some_and(|limit| figures.bram > limit) {
-        Some("bram")
-    } else {
-        Some("max_switch_time")
+        clock.map_or("-".to_owned(), |clock| clock.to_string()),
+    ];
+    if has_switches {
+        cells.push(figures.worst_switch_seconds.to_string());
+        cells.push(grouped(figures.dropped_samples));
     }
-}
-
-fn alternatives(report: &ExploreReport) -> [String; 2] {
-    let described = |place: Option<usize>| {
-        let Some(design) = place.map(|place| &report.designs[place]) else {
-            return "none fits".to_owned();
-        };
-        let size = design.figures.size_in_words();
-        let over = shortcoming(report, design).map(|fault| format!(", but {fault}"));
-        format!(
-            "{}, with {size}{}",
-            short_name(design),
-            over.unwrap_or_default()
-        )
-    };
-    let without_dsp = described(report.best_without_dsp);
-    let in_one_clock = described(report.best_in_one_clock);
-    [
-        format!("Best without DSP blocks: {without_dsp}."),
-        format!("Best that switches in a clock: {in_one_clock}."),
-    ]
+    cells.push(figures.joules_per_sample.to_string());
+    cells.push(entry.remark.clone());
+    cells
 }
 
 fn energy_lines(report: &ExploreReport) -> Vec<String> {
     let mut lines = Vec::new();
     for leader in &report.least_energy {
-        let samples = counted(leader.from_samples as usize, "sample");
-        let name = short_name(&report.designs[leader.design]);
-        lines.push(format!("Least energy from {samples} a mode: {name}."));
+        let name = report.designs[leader.design].name();
+        let samples = counted(leader.from_samples as u64, "sample");
+        lines.push(if lines.is_empty() {
+            format!("Least energy: {name}.")
+        } else {
+            format!("Least energy if each mode lasts {samples} or more: {name}.")
+        });
     }
     lines
 }

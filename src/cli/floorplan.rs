@@ -54,7 +54,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
 
 fn report_lines(report: &FloorplanReport, folder: &Path) -> Vec<String> {
     let mut lines = vec![format!(
-        "{} on {}: {} in {}",
+        "{} on {}: {} in {}.",
         report.name,
         report.device,
         counted(report.modules.len(), "module"),
@@ -86,7 +86,7 @@ fn standing_line(placement: &PlacementReport) -> String {
     };
     let value = grouped(value);
     match placement.objective {
-        PlacementObjective::Bytes => format!("{among}, the placement's bytes are {standing}."),
+        PlacementObjective::Bytes => format!("{among}, the size of the bitstreams is {standing}."),
         PlacementObjective::Waste => {
             format!("The waste is {value} slices' worth. {among}, that is {standing}.")
         }

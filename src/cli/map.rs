@@ -111,12 +111,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Answer> {
 
     let report = &outcome.report;
     let time = report.seconds.unwrap_or_default();
-    let mut lines = mapping_lines(report, &format!("{} took {time}", report.solver));
+    let mut lines = mapping_lines(report, &format!("`{}` took {time}", report.solver));
     if let Some(trace) = &report.trace {
         lines.extend([String::new(), trace_table(trace, report.objective)]);
     }
     if outcome.dsp_was_idle {
-        lines.push("Note: no module has a `dsp` need, so --dsp changed nothing.".into());
+        lines.push("Note: No module has a `dsp` need, so --dsp changed nothing.".into());
     }
     Ok(Answer::new(report, &lines))
 }
@@ -166,5 +166,5 @@ fn totals(report: &MapReport) -> String {
     let area = grouped(report.area);
     let regions = counted(report.regions.len(), "region");
     let traffic = grouped(report.traffic);
-    format!("Area {area} in {regions}, traffic {traffic}")
+    format!("Area {area} in {regions}, with traffic {traffic}")
 }

@@ -65,11 +65,13 @@ fn summary(report: &MultiplierReport, folder: Option<&Path>) -> Vec<String> {
         lines.push(format!("{}.", counted(structures, "basic structure")));
     }
     if let Some(clocks) = report.load_clocks {
-        lines.push(format!("A load takes {clocks} clocks."));
+        lines.push(format!("A load takes {}.", counted(clocks, "clock")));
     }
-    lines.extend(report.graph.clone());
+    if let Some(graph) = &report.graph {
+        lines.push(format!("\nThe graph, in PAGSuite's syntax:\n{graph}"));
+    }
     if let Some(folder) = folder {
-        let wrote = |file: &String| format!("Wrote {}.", folder.join(file).display());
+        let wrote = |file: &String| format!("\nWrote {}.", folder.join(file).display());
         lines.extend(report.files.iter().map(wrote));
     }
     lines
@@ -81,16 +83,16 @@ fn parts_line(report: &MultiplierReport) -> String {
         method += &format!(" ({search})");
     }
     let adders = counted(report.adders, "adder");
-    let muxes = counted(report.muxes, "2:1 multiplexer");
+    let muxes = counted(report.muxes, "two-way multiplexer");
     let registers = counted(report.registers, "register");
-    format!("{method}: {adders}, {muxes}, {registers}")
+    format!("{method}: {adders}, {muxes} and {registers}.")
 }
 
 fn size_line(report: &MultiplierReport) -> String {
-    format!(
-        "About {} LUTs and {} flip-flops; latency {} clocks.",
-        report.lut, report.ff, report.latency
-    )
+    let luts = counted(report.lut, "LUT");
+    let flip_flops = counted(report.ff, "flip-flop");
+    let latency = counted(report.latency, "clock");
+    format!("About {luts} and {flip_flops}, with a latency of {latency}.")
 }
 
 // `MultiplierOptions` as flags. A documentation comment here would replace the command's own help.

@@ -71,12 +71,12 @@ fn summary(report: &SimulateReport) -> Vec<String> {
         channels => format!(" on each of {channels} channels"),
     };
     let mut lines = vec![format!(
-        "Wrote {output}: {name} in mode {mode} makes {outputs} of {inputs}{channels}."
+        "Wrote {output}: {outputs} from {inputs}{channels}, through {name} in mode {mode}."
     )];
     lines.extend(report.notes.iter().map(|note| format!("Note: {note}")));
     if report.saturated > 0 {
         let saturated = counted(report.saturated, "output");
-        lines.push(format!("Note: {saturated} saturated"));
+        lines.push(format!("Note: {saturated} saturated."));
     }
     lines
 }

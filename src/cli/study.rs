@@ -91,9 +91,12 @@ fn this_program() -> Result<PathBuf> {
 fn headline(report: &StudyReport) -> String {
     let name = &report.name;
     let done = grouped(report.rows.len() as u64);
-    let ran = grouped(report.ran as u64);
     let runs = counted(report.runs, "run");
-    format!("{name}: {done} of {runs} done, {ran} of them now.")
+    let kept = match report.rows.len().saturating_sub(report.ran) {
+        0 => String::new(),
+        kept => format!(", with {} kept from before", grouped(kept as u64)),
+    };
+    format!("{name}: {done} of {runs} done{kept}.")
 }
 
 fn change_lines(report: &StudyReport, is_merge: bool) -> impl Iterator<Item = String> {

@@ -8,7 +8,7 @@ use super::simulate::unless_dash;
 use super::terminal::{Answer, counted, ticking_progress};
 use crate::error::Result;
 use crate::output::folder::{Command, is_standard_output};
-use crate::units::grouped;
+use crate::units::listed;
 use crate::verify::{
     Simulator, UserInput, Verification, VerifyOptions, WaveFile, WrapperVerification, verify_with,
 };
@@ -94,40 +94,40 @@ fn verdict(verification: &Verification, input: Option<&Path>) -> String {
             Some(wrapper) => (&wrapper.simulator, wrapper.compared),
             None => (&verification.simulator, verification.compared),
         };
-        let compared = grouped(compared);
-        return format!("FAIL in {simulator}, after {compared} correct outputs: {failure}");
+        let compared = counted(compared, "correct output");
+        return format!("FAIL in {simulator}, after {compared}: {failure}");
     }
     let simulator = &verification.simulator;
-    let compared = grouped(verification.compared);
-    let clocks = grouped(verification.clocks);
+    let compared = counted(verification.compared, "output");
+    let clocks = counted(verification.clocks, "clock");
+    let passed = format!("PASS in {simulator}: {compared} equalled exact convolution");
     if let Some(input) = input {
-        let input = input.display();
-        return format!(
-            "PASS in {simulator}: the {compared} outputs for {input} equal exact convolution, over \
-             {clocks} clocks."
-        );
+        return format!("{passed}, for the samples of {}.", input.display());
     }
-    let switches = grouped(verification.switches);
-    let resets = grouped(verification.resets);
-    let failed_loads = match verification.failed_loads {
-        0 => String::new(),
-        count => format!(", {}", counted(count as usize, "failed load")),
-    };
-    format!(
-        "PASS in {simulator}: {compared} outputs equal exact convolution, over {switches} \
-         switches, {resets} resets{failed_loads} and {clocks} clocks."
-    )
+    let events = events([
+        (verification.switches, "switch"),
+        (verification.resets, "reset"),
+        (verification.reloads, "reload"),
+        (verification.failed_loads, "failed load"),
+    ]);
+    format!("{passed}, over {clocks} with {events}.")
 }
 
 fn wrapper_line(wrapper: &WrapperVerification) -> String {
     let simulator = &wrapper.simulator;
-    let compared = grouped(wrapper.compared);
-    let packets = grouped(wrapper.packets);
-    let dropped = grouped(wrapper.dropped);
-    let accesses = grouped(wrapper.accesses);
-    let clocks = grouped(wrapper.clocks);
-    format!(
-        "The AXI wrapper passes in {simulator}: {compared} outputs, {packets} packets, {dropped} \
-         dropped samples and {accesses} accesses of its registers, over {clocks} clocks."
-    )
+    let compared = counted(wrapper.compared, "output");
+    let clocks = counted(wrapper.clocks, "clock");
+    let events = events([
+        (wrapper.packets, "packet"),
+        (wrapper.dropped, "dropped sample"),
+        (wrapper.accesses, "register access"),
+    ]);
+    format!("The AXI wrapper passes in {simulator}: {compared}, over {clocks} with {events}.")
+}
+
+/// As `11 switches and 8 resets`, without the kinds that did not occur.
+fn events<const KINDS: usize>(counts: [(u64, &str); KINDS]) -> String {
+    let occurred = counts.into_iter().filter(|&(count, _)| count > 0);
+    let phrases: Vec<String> = occurred.map(|(count, kind)| counted(count, kind)).collect();
+    listed(&phrases)
 }

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::resources::Resources;
-use crate::units::listed;
+use crate::units::{counted, figure, listed};
 
 /// One of the fields of [`Resources`].
 #[derive(Clone, Copy, Debug)]
@@ -43,14 +43,12 @@ impl ResourceKind {
 
     /// As `2.5`, for five halves of a block RAM.
     pub fn figure(self, amount: u64) -> String {
-        (amount as f64 * self.unit).to_string()
+        figure(amount as f64 * self.unit)
     }
 
     /// As `1 LUT` or `2.5 block RAMs`.
     pub fn counted(self, amount: u64) -> String {
-        let figure = self.figure(amount);
-        let plural = if figure == "1" { "" } else { "s" };
-        format!("{figure} {}{plural}", self.noun)
+        counted(amount as f64 * self.unit, self.noun)
     }
 }
 

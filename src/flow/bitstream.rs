@@ -56,7 +56,7 @@ pub(super) fn problems(
     let other_part = wanted.filter(|wanted| wanted.part != *part);
     let other_part = other_part.map(|wanted| format!("is for {part}, not {}", wanted.part));
     let off_die = (bitstream.frames.off_die > 0).then(|| {
-        let frames = counted(bitstream.frames.off_die as usize, "frame");
+        let frames = counted(bitstream.frames.off_die, "frame");
         format!("writes {frames} at addresses that {part} does not have")
     });
     [bitstream.crcs.damage(), other_part, off_die]

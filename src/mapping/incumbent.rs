@@ -9,6 +9,7 @@ use super::trace::{Improvement, Reached, Trace};
 use crate::budget::Stop;
 use crate::error::{Error, Result};
 use crate::model::module_table::{Objective, Problem, Solver};
+use crate::units::counted;
 
 /// A valid mapping and what is known of its quality.
 #[derive(Clone, Debug)]
@@ -134,8 +135,8 @@ impl<'a> Incumbent<'a> {
             Error::unmet(format!("too few regions: no mapping fits in {most}"))
                 .help("raise --max-regions, or give more --dsp")
         } else {
-            let cause =
-                format!("this solver found no mapping in {most} regions, though one may exist");
+            let regions = counted(most, "region");
+            let cause = format!("this solver found no mapping in {regions}, though one may exist");
             Error::unmet(cause)
                 .help("use --solver auto with a longer --time-limit, or raise --max-regions")
         }

@@ -13,6 +13,7 @@ use super::side_search::SideSearch;
 use crate::error::{Error, Result};
 use crate::ilp::IlpModel;
 use crate::model::module_table::{Objective, Problem, Solver, counted_from_one};
+use crate::units::counted;
 
 // The most placement variables of a model.
 const BRIEF_MODEL_LIMIT: usize = AUTO_MODEL_LIMIT / 20;
@@ -84,9 +85,10 @@ fn too_few_regions(problem: &Problem, allowed: usize, needed: usize) -> Error {
         return Error::unmet(cause).help(remedy);
     }
     let mode = busiest.map_or(1, counted_from_one);
+    let modules = counted(count, "module");
     let cause = format!(
         "too few regions: {allowed} allowed, but at least {needed} needed \
-         (mode {mode} uses {count} modules at once)"
+         (mode {mode} uses {modules} at once)"
     );
     Error::unmet(cause).help(remedy)
 }

@@ -26,6 +26,20 @@ pub enum ArchitectureKind {
 }
 
 impl ArchitectureKind {
+    /// The circuit, where it has no regions.
+    pub(crate) fn in_words(self, has_switches: bool) -> &'static str {
+        match self {
+            Self::Partial | Self::Fused if has_switches => {
+                "adder graphs that switch by multiplexers"
+            }
+            Self::Partial | Self::Fused => "adder graphs in LUTs",
+            Self::Remb => "multiplier blocks that take several taps in turn",
+            Self::Kcm => "tables of multiples in CFGLUT5s",
+            Self::Da => "distributed arithmetic in CFGLUT5s",
+            Self::Dsp => "cascades of DSP blocks",
+        }
+    }
+
     /// Whether it can take new taps at run time.
     pub(crate) fn can_reload(self) -> bool {
         matches!(self, Self::Kcm | Self::Da | Self::Dsp)

@@ -178,6 +178,18 @@ impl Figures {
         }
     }
 
+    /// What [`Self::circuit`] stands for.
+    pub(crate) fn circuit_in_words(&self) -> &'static str {
+        if !self.stage_architectures.iter().all_equal() {
+            "a chain whose stages differ in architecture"
+        } else if self.regions > 0 {
+            "adder graphs that take turns in reconfigurable regions"
+        } else {
+            let has_switches = self.worst_switch_seconds > Seconds(0.0);
+            self.architecture.in_words(has_switches)
+        }
+    }
+
     /// A design that was not timed has the benefit of the doubt.
     pub(crate) fn misses_clock(&self) -> bool {
         self.meets_clock == Some(false)
@@ -190,10 +202,9 @@ impl Figures {
 
     /// As `310 LUTs, 8 DSP blocks and 0.5 block RAMs`, without the blocks that it has none of.
     pub(crate) fn size_in_words(&self) -> String {
-        let luts = counted(self.fabric_lut as usize, "LUT");
-        let dsp = (self.dsp > 0).then(|| counted(self.dsp as usize, "DSP block"));
-        let plural = if self.bram == 1.0 { "" } else { "s" };
-        let bram = (self.bram > 0.0).then(|| format!("{} block RAM{plural}", self.bram));
+        let luts = counted(self.fabric_lut, "LUT");
+        let dsp = (self.dsp > 0).then(|| counted(self.dsp, "DSP block"));
+        let bram = (self.bram > 0.0).then(|| counted(self.bram, "block RAM"));
         let parts: Vec<String> = [Some(luts), dsp, bram].into_iter().flatten().collect();
         listed(&parts)
     }
@@ -262,6 +273,18 @@ pub struct ModeReport {
 }
 
 impl BuildReport {
+    /// What its architecture stands for.
+    pub(crate) fn circuit_in_words(&self) -> String {
+        let regions = counted(self.regions.len(), "reconfigurable region");
+        let chain = format!("a chain of {}", counted(self.stages.len(), "stage"));
+        match (self.stages.is_empty(), self.regions.is_empty()) {
+            (true, true) => self.architecture.in_words(self.modes.len() > 1).to_owned(),
+            (true, false) => format!("adder graphs that take turns in {regions}"),
+            (false, true) => chain,
+            (false, false) => format!("{chain}, with {regions}"),
+        }
+    }
+
     /// Those of the static part, and the most that each region's modules need.
     pub(crate) fn flip_flops(&self) -> u64 {
         let needs = self.regions.iter().map(|region| region.need.ff);

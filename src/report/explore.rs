@@ -82,6 +82,13 @@ pub struct ExploredDesign {
     pub flags: String,
 }
 
+impl ExploredDesign {
+    /// As `fused --level 5 --dsp 0`.
+    pub(crate) fn name(&self) -> &str {
+        self.flags.trim_start_matches("--architecture ")
+    }
+}
+
 impl AsRef<Figures> for ExploredDesign {
     fn as_ref(&self) -> &Figures {
         &self.figures
@@ -110,6 +117,9 @@ pub struct Recommendation {
     pub figures: Figures,
     /// Why, and what comes next, in sentences.
     pub reason: String,
+    /// The same, point by point.
+    #[serde(skip)]
+    pub(crate) points: Vec<String>,
     /// The command line that builds it.
     pub command: String,
 }

@@ -16,6 +16,7 @@ pub(crate) mod multiplier;
 pub(crate) mod paper;
 pub(crate) mod profile;
 pub(crate) mod regions;
+pub(crate) mod shortlist;
 pub(crate) mod simulate;
 pub(crate) mod stages;
 mod statistics;

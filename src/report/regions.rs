@@ -1,5 +1,6 @@
 //! Placed regions and the switches that load them, as `build` and `floorplan` report them.
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use crate::budget::Stop;
@@ -105,4 +106,10 @@ pub(crate) fn slice_ranges(ranges: &[String]) -> Vec<String> {
     } else {
         shown
     }
+}
+
+/// Whether all take the same time and energy.
+pub(crate) fn cost_alike(switches: &[SwitchReport]) -> bool {
+    let cost = |switch: &SwitchReport| (switch.seconds, switch.joules);
+    switches.iter().map(cost).all_equal()
 }

@@ -1,5 +1,10 @@
 //! Figures for people.
 
+use std::fmt::Display;
+
+/// Of the names in one sentence.
+const MOST_LISTED: usize = 6;
+
 /// As `12,856`.
 pub(crate) fn grouped(count: u64) -> String {
     let digits = count.to_string();
@@ -14,10 +19,25 @@ pub(crate) fn grouped(count: u64) -> String {
         .collect()
 }
 
-/// As `1 mode` or `1,024 taps`.
-pub(crate) fn counted(count: usize, thing: &str) -> String {
-    let plural = if count == 1 { "" } else { "s" };
-    format!("{} {thing}{plural}", grouped(count as u64))
+/// As `12,856`, or as `2.5` where there are halves.
+pub(crate) fn figure(count: impl Display) -> String {
+    let plain = count.to_string();
+    plain.parse().map_or(plain, grouped)
+}
+
+/// As `1 mode`, `1,024 taps` or `2.5 block RAMs`.
+pub(crate) fn counted(count: impl Display, thing: &str) -> String {
+    format!("{} {}", figure(&count), plural(count, thing))
+}
+
+/// The noun that goes with `count`.
+pub(crate) fn plural(count: impl Display, thing: &str) -> String {
+    let ending = match count.to_string().as_str() {
+        "1" => "",
+        _ if thing.ends_with('s') || thing.ends_with("ch") => "es",
+        _ => "s",
+    };
+    format!("{thing}{ending}")
 }
 
 /// As `a, b and c`.
@@ -26,6 +46,15 @@ pub(crate) fn listed(items: &[String]) -> String {
         [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
         _ => items.concat(),
     }
+}
+
+/// The same, or for many as `a, b, c, d, e and 7 others`.
+pub(crate) fn some_listed(items: &[String]) -> String {
+    if items.len() <= MOST_LISTED {
+        return listed(items);
+    }
+    let (shown, others) = items.split_at(MOST_LISTED - 1);
+    format!("{} and {} others", shown.join(", "), others.len())
 }
 
 /// A share of the whole, as `4.2%` or `0.08%`.
@@ -62,6 +91,15 @@ pub(crate) fn quantity(value: f64, unit: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_noun_agrees_with_its_count() {
+        assert_eq!(counted(1, "DSP block"), "1 DSP block");
+        assert_eq!(counted(1.0, "block RAM"), "1 block RAM");
+        assert_eq!(counted(0.5, "block RAM"), "0.5 block RAMs");
+        assert_eq!(counted(1024, "switch"), "1,024 switches");
+        assert_eq!(counted(0, "access"), "0 accesses");
+    }
 
     #[test]
     fn figures_read_as_people_write_them() {

@@ -6,6 +6,7 @@ use std::process::ExitStatus;
 use serde::Serialize;
 
 use crate::model::Mishap;
+use crate::units::counted;
 
 /// What a simulation showed.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -78,11 +79,14 @@ pub(super) enum SimulationFailure {
     },
     #[error("after clock {clock}, the filter stopped taking input")]
     Stalled { clock: u64 },
-    #[error("the last {count} outputs never came")]
+    #[error("{} never came at the end", counted(count, "output"))]
     OutputsMissing { count: usize },
     #[error("mode {mode:?} gave no settled output")]
     NeverSettled { mode: String },
-    #[error("the filter takes a sample every {kept} clocks, and `clocks_per_sample` is {reported}")]
+    #[error(
+        "the filter takes {} for a sample, and `clocks_per_sample` is {reported}",
+        counted(kept, "clock")
+    )]
     WrongPeriod { kept: u64, reported: u64 },
 }
 

@@ -6,7 +6,7 @@ use crate::cost::{BitstreamSize, LoadCost};
 use crate::device::Resources;
 use crate::model::Port;
 use crate::report::check::{BitstreamFit, CheckReport, ModuleFit, PblockReport};
-use crate::units::{Bytes, grouped, listed};
+use crate::units::{Bytes, counted, grouped, listed};
 
 pub(super) fn report_lines(report: &CheckReport) -> Vec<String> {
     let mut lines = Vec::new();
@@ -20,8 +20,8 @@ pub(super) fn report_lines(report: &CheckReport) -> Vec<String> {
     }
     if let Some(load) = report.cfglut {
         lines.push(format!(
-            "{} CFGLUT5s would load in {}, for about {}.",
-            grouped(load.luts),
+            "{} would load in {}, for about {}.",
+            counted(load.luts, "CFGLUT5"),
             load.seconds,
             load.joules
         ));
@@ -108,7 +108,10 @@ fn purposes(size: &BitstreamSize) -> String {
 
 fn time_and_energy(cost: &LoadCost) -> String {
     let frames = grouped(cost.frames);
-    let mut text = format!("{frames} frames in {}, about {}", cost.seconds, cost.joules);
+    let mut text = format!(
+        "{frames} frames in {}, for about {}",
+        cost.seconds, cost.joules
+    );
     if cost.clearing_bytes > Bytes(0) {
         text += &format!(", with about {} bytes of clearing", cost.clearing_bytes);
     }

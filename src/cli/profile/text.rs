@@ -35,11 +35,11 @@ pub(super) fn lines(report: &ProfileReport, folder: Option<&Path>) -> Vec<String
 
 fn input_lines(report: &ProfileReport) -> Vec<String> {
     let heading = format!(
-        "{} on {}: {}, {}, {}.\n",
+        "{} on {}: {}, {} and {}.\n",
         report.kernel,
         report.device,
-        counted(report.operations, "node"),
-        counted(report.states, "state"),
+        counted(report.operations, "operation"),
+        counted(report.states, "state variable"),
         counted(report.outputs.len(), "output"),
     );
     let shown = report.inputs.iter().take(MOST_INPUTS);
@@ -58,7 +58,7 @@ fn input_row(input: &VariableReport, report: &ProfileReport) -> Vec<String> {
     };
     let changes = match (input.changes, report.calls, input.changes_per_call) {
         (Some(changes), Some(calls), _) => {
-            format!("in {} of {} calls", grouped(changes), grouped(calls))
+            format!("in {} of {}", grouped(changes), counted(calls, "call"))
         }
         (_, _, Some(share)) => format!("at {}", report.call_rate * share),
         (_, _, None) => "not stated".to_owned(),
@@ -82,12 +82,14 @@ fn specialisation_lines(report: &SpecialisationReport) -> Vec<String> {
         return vec!["\nNothing pays to specialise: that takes at least two inputs.".to_owned()];
     };
     let verdict = verdict(report, best);
-    let original = grouped(report.original_lut);
+    let original = counted(report.original_lut, "LUT");
     let mut lines = vec![
-        format!("\n{verdict}. By Davidson's model the kernel takes {original} LUTs as it is.\n"),
+        format!(
+            "\n{verdict}.\nAs it is, the kernel takes {original}, by Davidson's model. With these inputs built in:\n"
+        ),
         set_table(&report.candidates),
         format!(
-            "\nWays to tune {}; LUTs include the processor:\n",
+            "\nWays to load new values of {}, with the LUTs of the processor included:\n",
             names(best)
         ),
         plan_table(&best.plans),
@@ -102,7 +104,7 @@ fn verdict(report: &SpecialisationReport, best: &ParameterSet) -> String {
         Some(true) => {
             let gain = gain(best.payoff);
             format!(
-                "Specialise on {}: {gain} more functional density",
+                "Specialise on {}: the kernel then does {gain} more work for each LUT",
                 names(best)
             )
         }
@@ -193,10 +195,10 @@ fn dsp_lines(report: &DspReport, products: &[ProductReport]) -> Vec<String> {
         return vec!["\nThe kernel has no multiplications.".to_owned()];
     }
     let priority = format!(
-        "\nPriority uses {} of {} and leaves {} LUTs by Sinha's model.",
+        "\nBy priority, the products take {} of {} and {}, in Sinha's model.",
         report.priority.dsp,
-        counted(report.budget as usize, "DSP block"),
-        grouped(report.priority.lut),
+        counted(report.budget, "DSP block"),
+        counted(report.priority.lut, "LUT"),
     );
     vec![priority, ilp_line(report), pattern_table(products)]
 }
@@ -208,11 +210,11 @@ fn ilp_line(report: &DspReport) -> String {
         "not proven optimal"
     };
     match report.priority.lut.saturating_sub(report.ilp.lut) {
-        0 => format!("The ILP does no better ({standing}).\n"),
+        0 => format!("The ILP, whose result is {standing}, does no better.\n"),
         saved => format!(
-            "The ILP uses {} and leaves {} fewer ({standing}); see --assign.\n",
-            report.ilp.dsp,
-            grouped(saved),
+            "The ILP, whose result is {standing}, saves {} with {}; `--assign ilp` builds that.\n",
+            counted(saved, "LUT"),
+            counted(report.ilp.dsp, "DSP block"),
         ),
     }
 }
@@ -254,14 +256,14 @@ fn pattern_row(pattern: Pattern, products: &[&ProductReport]) -> Vec<String> {
 fn rtl_line(rtl: &KernelRtl, folder: &Path) -> String {
     let pace = match rtl.interval {
         1 => "clock".to_owned(),
-        clocks => counted(clocks as usize, "clock"),
+        clocks => counted(clocks, "clock"),
     };
     format!(
-        "\nWrote {}: about {} LUTs and {}; latency {}, a call every {pace}.",
+        "\nWrote {}: about {} and {}, with a latency of {} and a call every {pace}.",
         folder.join(&rtl.files[0]).display(),
-        grouped(rtl.lut),
-        counted(rtl.dsp as usize, "DSP block"),
-        rtl.latency,
+        counted(rtl.lut, "LUT"),
+        counted(rtl.dsp, "DSP block"),
+        counted(rtl.latency, "clock"),
     )
 }
 
@@ -269,5 +271,5 @@ fn design_line(design: &EmittedDesign) -> String {
     let file = &design.file;
     let modes = counted(design.modes, "mode");
     let taps = counted(design.taps, "tap");
-    format!("\nWrote {file}: {modes} of {taps}. Next: modeweave explore {file} --out out")
+    format!("\nWrote {file}: {modes} of {taps}. Next:\n  modeweave explore {file} --out out")
 }

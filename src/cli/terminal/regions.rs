@@ -1,7 +1,7 @@
 //! Regions and their slowest switch, as `build` and `floorplan` both show them.
 
 use super::table::table;
-use crate::report::regions::{RegionReport, SwitchReport, slice_ranges};
+use crate::report::regions::{RegionReport, SwitchReport, cost_alike, slice_ranges};
 use crate::units::{Seconds, counted, grouped};
 
 const HEADER: [&str; 6] = ["region", "sites", "slices", "modules", "bytes", "load"];
@@ -13,7 +13,7 @@ pub(crate) fn region_lines(regions: &[RegionReport], switches: &[SwitchReport]) 
         lines.push(format!("\n{table}\n"));
     }
     if let Some(switch) = slowest(switches) {
-        lines.extend(slowest_switch_lines(switch));
+        lines.extend(slowest_switch_lines(switch, switches));
     }
     lines
 }
@@ -41,17 +41,20 @@ fn slowest(switches: &[SwitchReport]) -> Option<&SwitchReport> {
         .min_by(|a, b| b.seconds.0.total_cmp(&a.seconds.0))
 }
 
-fn slowest_switch_lines(switch: &SwitchReport) -> Vec<String> {
+fn slowest_switch_lines(switch: &SwitchReport, all: &[SwitchReport]) -> Vec<String> {
     let SwitchReport { from, to, .. } = switch;
+    let are_alike = cost_alike(all);
     let time = switch.seconds;
     let energy = switch.joules;
-    let mut lines = vec![format!(
-        "Slowest switch: {time} and about {energy}, from {from} to {to}."
-    )];
+    let mut lines = vec![if are_alike {
+        format!("Every switch takes {time}, and about {energy}.")
+    } else {
+        format!("The slowest switch takes {time}, and about {energy}: from {from} to {to}.")
+    }];
     if let Some(dropped @ 1..) = switch.dropped_samples {
-        let samples = counted(dropped as usize, "sample");
+        let samples = counted(dropped, "sample");
         lines.push(format!(
-            "A source that cannot wait loses about {samples} then."
+            "A source that cannot wait loses up to {samples} meanwhile."
         ));
     }
     lines

@@ -13,7 +13,7 @@ pub(super) fn require_symmetry(filter: &Filter, mode: &Mode, draft: &ModeDraft) 
     let name = quoted(&mode.name);
     if let Some(image) = filter.image {
         let cause = format!(
-            "mask {name} is not symmetric about the centre of {} rows of {}, \
+            "mask {name} is not symmetric about the centre of {} × {} taps, \
              as `reload: symmetric` needs",
             image.rows, image.columns
         );

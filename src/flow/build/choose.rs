@@ -10,6 +10,7 @@ use crate::error::{Attempt, Error, Result};
 use crate::hardware::HardwareTiming;
 use crate::model::Limits;
 use crate::report::build::Figures;
+use crate::units::counted;
 
 /// The design to build, with all its netlists.
 pub(crate) struct Chosen {
@@ -79,9 +80,9 @@ pub(crate) fn finish(
 pub(crate) fn require_within_limits(limits: &Limits, figures: &Figures) -> Result<()> {
     if let Some(allowed) = most_bram(limits).filter(|&allowed| figures.bram > allowed) {
         let needed = figures.bram;
-        let short = needed - allowed;
+        let short = counted(needed - allowed, "block RAM");
         return Err(Error::unmet(format!(
-            "the filter is {short} block RAMs short ({needed} needed, `bram` allows {allowed})"
+            "the filter is {short} short ({needed} needed, `bram` allows {allowed})"
         )));
     }
     let worst = figures.worst_switch_seconds;

@@ -43,23 +43,27 @@ impl Gain {
     }
 }
 
-/// As `25.0% (1.0% of the part)`.
+/// As `25.0% of the filter's size, or 1.0% of the part`.
 impl fmt::Display for Gain {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let of_part = percent(self.of_part);
         let of_rival = percent(self.of_rival);
-        write!(formatter, "{of_rival} ({of_part} of the part)")
+        write!(
+            formatter,
+            "{of_rival} of the filter's size, or {of_part} of the part"
+        )
     }
 }
 
-/// Why `chosen` was preferred to the smaller `reconfigured`, as a sentence.
+/// Why `chosen` was preferred to the smaller `reconfigured`, in sentences.
 pub(crate) fn unclear_gain(limits: &Limits, reconfigured: &Figures, chosen: &Figures) -> String {
     let gain = Gain::new(limits, reconfigured, chosen);
-    let lost = counted(reconfigured.dropped_samples as usize, "sample");
-    let clear = Gain::CLEAR;
+    let lost = counted(reconfigured.dropped_samples, "sample");
+    let of_rival = 100.0 * Gain::CLEAR.of_rival;
+    let of_part = 100.0 * Gain::CLEAR.of_part;
     format!(
-        "Partial reconfiguration would save {gain}, and lose up to {lost} at a switch; \
-         it is chosen only for a gain of at least {clear}."
+        "Partial reconfiguration would save {gain}, but lose up to {lost} at a switch. \
+         To be chosen, it must save {of_rival}% and {of_part}%."
     )
 }
 

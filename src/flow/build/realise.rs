@@ -13,6 +13,7 @@ use crate::mapping::Solved;
 use crate::model::architecture::Architecture;
 use crate::report::build::Figures;
 use crate::synthesis::Yosys;
+use crate::units::counted;
 
 pub(crate) struct Realised {
     pub proposal: Proposal,
@@ -157,7 +158,7 @@ fn require_spare_clocks(workshop: &Workshop<'_>) -> Result<()> {
     if workshop.circuits.can_fold() {
         return Ok(());
     }
-    let cause = "`remb` has nothing to fold: a sample comes on every clock";
+    let cause = "a sample comes on every clock, so `remb` has nothing to fold";
     Err(Error::unmet(cause))
 }
 
@@ -165,8 +166,8 @@ pub(super) fn require_enough_blocks(needed: u64, allowed: Option<u32>) -> Result
     let Some(allowed) = allowed.map(u64::from).filter(|&allowed| allowed < needed) else {
         return Ok(());
     };
-    let short = needed - allowed;
+    let short = counted(needed - allowed, "DSP block");
     Err(Error::unmet(format!(
-        "the filter is {short} DSP blocks short ({needed} needed, `dsp` allows {allowed})"
+        "the filter is {short} short ({needed} needed, `dsp` allows {allowed})"
     )))
 }

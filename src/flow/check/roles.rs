@@ -8,10 +8,7 @@ use crate::model::Target;
 use crate::model::constraints::{Constraints, Marks};
 use crate::model::pblock::{Claim, Edit, Pblock};
 use crate::report::check::PblockReport;
-use crate::units::listed;
-
-/// Of the names or marks that one note lists.
-const MAX_LISTED: usize = 6;
+use crate::units::some_listed;
 
 /// Why a pblock is a region, or is not.
 #[derive(Clone, PartialEq, Eq, derive_more::Display)]
@@ -174,20 +171,17 @@ fn report_static(target: &Target, pblock: &Pblock) -> PblockReport {
 }
 
 fn unmatched_note(marks: &Marks) -> Option<String> {
-    let note = || format!("No pblock is known to hold {}.", some_of(&marks.unmatched));
+    let note = || {
+        format!(
+            "No pblock is known to hold {}.",
+            some_listed(&marks.unmatched)
+        )
+    };
     (!marks.unmatched.is_empty()).then(note)
 }
 
 /// As `a is` or `a and b are`.
 fn with_verb(names: &[String]) -> String {
     let verb = if names.len() == 1 { "is" } else { "are" };
-    format!("{} {verb}", some_of(names))
-}
-
-fn some_of(items: &[String]) -> String {
-    if items.len() <= MAX_LISTED {
-        return listed(items);
-    }
-    let (shown, others) = items.split_at(MAX_LISTED - 1);
-    format!("{} and {} others", shown.join(", "), others.len())
+    format!("{} {verb}", some_listed(names))
 }

@@ -5,7 +5,7 @@ use std::iter::{successors, zip};
 
 use itertools::Itertools;
 
-use super::reason::{missed_clock, reason};
+use super::reason::{missed_clock, reasons};
 use super::survey::{Survey, SurveyedId, costs};
 use crate::cost::RunningCost;
 use crate::error::Error;
@@ -44,10 +44,12 @@ pub(super) fn compare(
         .collect();
     let recommendation = survey.recommended.map(|id| {
         let best = &designs[id.index()];
+        let points = reasons(design, best, &designs);
         Recommendation {
             design: id.index(),
             figures: best.figures.clone(),
-            reason: reason(design, best, &designs),
+            reason: points.join(" "),
+            points,
             command: command(&best.flags),
         }
     });

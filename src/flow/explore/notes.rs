@@ -27,7 +27,7 @@ impl Fates<'_> {
             .filter_map(|kind| self.why_missing(workshop, kind))
             .collect_vec();
         if workshop.design.filter.reload.is_some() {
-            notes.push("Only kcm, da and dsp can reload.".to_owned());
+            notes.push("Only `kcm`, `da` and `dsp` can reload.".to_owned());
         }
         notes.extend(structure_notes(workshop));
         notes
@@ -42,22 +42,22 @@ impl Fates<'_> {
         if let Some(repeat) = self.repeats.iter().find(|own| own.architecture == kind) {
             let listed = repeat.listed_as;
             return Some(format!(
-                "{kind} costs the same as {listed}, so it is not listed."
+                "`{kind}` is not listed, since it costs the same as `{listed}`."
             ));
         }
         if kind != ArchitectureKind::Partial {
-            return Some(format!("No {kind}: {}.", self.refusal(kind)?));
+            return Some(left_out(kind, self.refusal(kind)?));
         }
         let device = &workshop.design.target.device;
         if let Err(refusal) = device.require_partial_reconfiguration() {
-            return Some(format!("No {kind}: {}.", refusal.cause()));
+            return Some(left_out(kind, refusal.cause()));
         }
         // `build` makes `partial` one circuit where regions are of no use.
         if !self.lists(ArchitectureKind::Fused) {
             let cause = self
                 .refusal(kind)
                 .or(self.refusal(ArchitectureKind::Fused))?;
-            return Some(format!("No {kind}: {cause}."));
+            return Some(left_out(kind, cause));
         }
         let why = if workshop
             .stages()
@@ -70,7 +70,9 @@ impl Fates<'_> {
         } else {
             "no two of its modules would share a region"
         };
-        Some(format!("partial builds the circuit of fused: {why}."))
+        Some(format!(
+            "`partial` would build the same circuit as `fused`: {why}."
+        ))
     }
 
     /// The first cause.
@@ -79,4 +81,8 @@ impl Fates<'_> {
         let own = refused.find(|refused| refused.proposal.architecture.kind() == kind)?;
         Some(own.reason.cause())
     }
+}
+
+fn left_out(kind: ArchitectureKind, cause: &str) -> String {
+    format!("`{kind}` is left out: {cause}.")
 }

@@ -7,9 +7,14 @@ use crate::model::Design;
 use crate::model::architecture::ArchitectureKind;
 use crate::report::build::Figures;
 use crate::report::explore::ExploredDesign;
-use crate::units::{counted, grouped, listed, percent};
+use crate::units::{counted, listed, percent};
 
-pub(super) fn reason(design: &Design, best: &ExploredDesign, all: &[ExploredDesign]) -> String {
+/// Each is a sentence or two.
+pub(super) fn reasons(
+    design: &Design,
+    best: &ExploredDesign,
+    all: &[ExploredDesign],
+) -> Vec<String> {
     let advice = Advice {
         design,
         best: &best.figures,
@@ -22,7 +27,7 @@ pub(super) fn reason(design: &Design, best: &ExploredDesign, all: &[ExploredDesi
     sentences.extend(advice.with_idle_blocks());
     sentences.extend(advice.beyond_the_limits());
     sentences.extend(repaid(best));
-    sentences.join(" ")
+    sentences
 }
 
 /// `None` unless some designs are within the limits, and all of those miss the clock.
@@ -32,9 +37,11 @@ pub(super) fn missed_clock(design: &Design, all: &[ExploredDesign]) -> Option<St
     let (highest, fastest) = timed.max_by(|(a, _), (b, _)| a.0.total_cmp(&b.0))?;
     let asked = design.interface.clock.megahertz();
     let flags = &fastest.flags;
-    fastest.figures.misses_clock().then(|| format!(
-"No design within the limits is expected to meet the clock of {asked} MHz, so the smallest \
- is recommended. The fastest is `{flags}`, at about {highest}."))
+    let warning = format!(
+        "No design within the limits is expected to meet the clock of {asked} MHz, so the \
+         smallest is recommended. The fastest is `{flags}`, at about {highest}."
+    );
+    fastest.figures.misses_clock().then_some(warning)
 }
 
 struct Advice<'a> {
@@ -61,7 +68,7 @@ impl Advice<'_> {
         let limits = &self.design.limits;
         let mut terms = Vec::new();
         if let Some(blocks) = most_dsp(limits) {
-            terms.push(format!("at most {}", counted(blocks as usize, "DSP block")));
+            terms.push(format!("at most {}", counted(blocks, "DSP block")));
         }
         terms.extend(
             limits
@@ -99,7 +106,7 @@ impl Advice<'_> {
         let name = slow.circuit();
         let highest = slow.max_clock_hertz?;
         (is_smaller && !self.best.misses_clock())
-            .then(|| format!("A smaller {name} reaches only about {highest}."))
+            .then(|| format!("`{name}` would be smaller, but reaches only about {highest}."))
     }
 
     fn on_reconfiguration(&self) -> Option<String> {
@@ -107,19 +114,18 @@ impl Advice<'_> {
         if self.best.regions == 0 {
             return Some(unclear_gain(limits, self.declined()?, self.best));
         }
-        let lost = counted(self.best.dropped_samples as usize, "sample");
-        let cost = format!("It loses up to {lost} at a switch, and needs a harder flow.");
+        let lost = counted(self.best.dropped_samples, "sample");
+        let cost = format!("It loses up to {lost} at a switch, and needs Vivado's DFX flow.");
         let Some(rival) = self.least(|rival| rival.regions == 0) else {
             let cause =
                 "Nothing without partial reconfiguration fits the part, the limits and the clock.";
             return Some(format!("{cause} {cost}"));
         };
         let gain = Gain::new(limits, self.best, rival);
-        let clear = Gain::CLEAR;
         let name = rival.circuit();
         Some(format!(
-            "Partial reconfiguration saves {gain} against {name}, the best without it; \
-             it is chosen for a gain of at least {clear}. {cost}"
+            "Partial reconfiguration saves {gain}, against `{name}`, the best design without it. \
+             {cost}"
         ))
     }
 
@@ -127,7 +133,7 @@ impl Advice<'_> {
         let is_other = |rival: &Figures| rival.circuit() != self.best.circuit();
         let next = self.least(|rival| is_other(rival) && rival.regions == 0)?;
         let costs = self.costs(next);
-        Some(format!("Next comes {}: {costs}.", next.circuit()))
+        Some(format!("Next comes `{}`, with {costs}.", next.circuit()))
     }
 
     /// Only the user knows whether anything else wants the DSP blocks.
@@ -136,11 +142,11 @@ impl Advice<'_> {
         let are_priced = most_dsp(&self.design.limits).is_none();
         let frees_fabric = on_blocks.share_without_dsp < self.best.share_without_dsp;
         let blocks = on_blocks.dsp;
-        let luts = counted(on_blocks.fabric_lut as usize, "LUT");
+        let luts = counted(on_blocks.fabric_lut, "LUT");
         (are_priced && frees_fabric).then(|| {
             format!(
                 "If DSP blocks would otherwise lie idle, say so with `dsp: {blocks}`: \
-                 dsp needs only {luts} beside them."
+                 the `dsp` architecture needs only {luts} beside them."
             )
         })
     }
@@ -154,7 +160,7 @@ impl Advice<'_> {
         let costs = self.costs(rival);
         let name = rival.circuit();
         (rival.share < self.best.share)
-            .then(|| format!("With more blocks than the design allows, {name} takes {costs}."))
+            .then(|| format!("With more blocks than the design allows, `{name}` takes {costs}."))
     }
 
     fn costs(&self, figures: &Figures) -> String {
@@ -163,12 +169,12 @@ impl Advice<'_> {
         let switch = if self.design.filter.modes.len() == 1 {
             String::new()
         } else if figures.switches_in_a_clock() {
-            ", switching in a clock".to_owned()
+            ", switching in one clock".to_owned()
         } else if figures.regions > 0 {
             format!(", switching in {}", figures.worst_switch_seconds)
         } else {
-            let lost = counted(figures.dropped_samples as usize, "sample");
-            format!(", switching in {} ({lost})", figures.worst_switch_seconds)
+            let lost = counted(figures.dropped_samples, "sample");
+            format!(", switching in {}, or {lost}", figures.worst_switch_seconds)
         };
         format!("{size} ({share} of the part){switch}")
     }
@@ -176,8 +182,8 @@ impl Advice<'_> {
 
 fn repaid(best: &ExploredDesign) -> Option<String> {
     let samples = best.pays_from.energy.filter(|&samples| samples > 1.0)?;
-    let samples = grouped(samples as u64);
+    let samples = counted(samples as u64, "sample");
     Some(format!(
-        "By the energy model, {samples} samples a mode repay its switches."
+        "By the energy model, a switch is repaid once a mode has lasted {samples}."
     ))
 }

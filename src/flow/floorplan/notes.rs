@@ -61,8 +61,8 @@ pub(super) fn notes(
     let modules = plan.modules.iter().map(|module| &module.unit);
     let mut synthesised = modules.chain([&plan.static_part]);
     if synthesised.any(|unit| unit.sources.is_empty()) {
-        let note =
-            "Where `sources` are missing, the script expects your own checkpoint in work/synth/.";
+        let note = "For each part of the plan without `sources`, the Vivado scripts expect your own \
+                    checkpoint in work/synth/.";
         notes.push(note.to_owned());
     }
     notes

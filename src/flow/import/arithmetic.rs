@@ -9,7 +9,7 @@ use crate::model::MAX_MODES;
 use crate::model::draft::MAX_WIDTH;
 use crate::model::fir_core::{CoreKind, FirCore};
 use crate::report::import::Effect;
-use crate::units::Bits;
+use crate::units::{Bits, counted};
 
 /// Of a design's samples, taps and outputs.
 const MIN_WIDTH: Bits = Bits(2);
@@ -64,8 +64,8 @@ impl<'a> Arithmetic<'a> {
         self.compare_sets(design);
         if self.core.kind == CoreKind::Hilbert {
             let reason = format!(
-                "the filter gives the Q output alone; for I, delay the input by {} samples",
-                self.taps.length() / 2
+                "the filter gives the Q output alone; for I, delay the input by {}",
+                counted(self.taps.length() / 2, "sample")
             );
             design.cannot_honour("Filter_Type", "Hilbert", Effect::Outputs, reason);
         }
@@ -186,14 +186,13 @@ impl<'a> Arithmetic<'a> {
         if let Some(recorded) = self.core.recorded.taps
             && recorded as usize != length
         {
-            let finding = format!("a set has {length} coefficients");
+            let finding = format!("a set has {}", counted(length, "coefficient"));
             self.disagree("C_NUM_TAPS", recorded, &finding, design);
         }
         if self.taps.clipped > 0 {
             let reason = format!(
-                "{} of the coefficients do not fit the core's words, and are clipped; are they \
-                 the ones that it was made from?",
-                self.taps.clipped
+                "the core's words clip {}; is this the set that it was made from?",
+                counted(self.taps.clipped, "coefficient")
             );
             let width = coefficients.format.width;
             design.cannot_honour("Coefficient_Width", width, Effect::Outputs, reason);
@@ -210,8 +209,8 @@ impl<'a> Arithmetic<'a> {
         }
         if self.taps.ties > 0 {
             design.note(format!(
-                "{} of the coefficients lie midway between two integers. They are rounded towards \
-                 zero, as the product guide says; the core's .mif would confirm it.",
+                "A coefficient midway between two integers is rounded towards zero, as the product \
+                 guide says. That concerns {} here; the core's .mif would confirm it.",
                 self.taps.ties
             ));
         }

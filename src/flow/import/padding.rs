@@ -44,15 +44,17 @@ pub(super) fn translate(
                 *mode = [&zeros[..], mode, &zeros].concat();
             }
             design.note(format!(
-                "The taps have {count} zeros at each end, as the core's do."
+                "The taps have {} at each end, as the core's do.",
+                counted(count, "zero")
             ));
         }
         (Some(count), Padding::Omit) => design.note(format!(
-            "The core pads its taps with {count} zeros at each end, so {effect}. To match it \
-             sample for sample, import it with --padded."
+            "The core pads its taps with {} at each end, so {effect}. To match it \
+             sample for sample, import it with --padded.",
+            counted(count, "zero")
         )),
         (None, Padding::Omit) => design.note(format!(
-            "The core may pad its taps with zeros at each end, so that {effect}; {WHERE_TO_LOOK}."
+            "The core may pad its taps with zeros at each end ({WHERE_TO_LOOK}). If so, {effect}."
         )),
         (None, Padding::Add) => {
             let cause = "the file does not tell how many zeros the core pads its taps with";

@@ -51,7 +51,7 @@ fn add_wide_beats(beat: BeatSizes, design: &mut Translation) {
     design.note(format!(
         "The core is faster than its clock. A beat holds {} of each channel on the input and \
          {outputs} on the output, the earliest lowest. Compare that with the core's tdata.",
-        counted(samples as usize, "sample")
+        counted(samples, "sample")
     ));
 }
 

@@ -14,7 +14,7 @@ use crate::model::adder_graph::AdderGraph;
 use crate::model::multiplier::MultiplierOptions;
 use crate::netlist;
 use crate::output::rtl::rtl_path;
-use crate::units::Bits;
+use crate::units::{Bits, counted};
 
 /// The bits of the input that address one table of a KCM.
 const KCM_TABLE_INPUTS: u32 = 4;
@@ -109,8 +109,8 @@ impl CircuitBuilder {
         let mut module = hardware.netlist.pruned();
         netlist::validate([&module])?;
         module.summary = vec![format!(
-            "A constant multiplier for signed words. Its products follow its inputs by {latency} \
-             clocks."
+            "A constant multiplier for signed words. Its products follow its inputs by {}.",
+            counted(latency, "clock")
         )];
 
         Ok(MultiplierCircuit {

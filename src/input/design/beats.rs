@@ -51,9 +51,9 @@ pub(super) fn beat_sizes(
         let changes = changes.map(|rate| format!("{}/{}", rate.interpolate, rate.decimate));
         format!(
             "at {} a clock, changing the rate by {} takes output beats of {}",
-            counted(sizes.samples as usize, "sample"),
+            counted(sizes.samples, "sample"),
             changes.unique().join(" or "),
-            counted(sizes.outputs as usize, "sample")
+            counted(sizes.outputs, "sample")
         )
     };
     if sizes.outputs > MAX_OUTPUTS_PER_BEAT {

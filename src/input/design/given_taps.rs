@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::input::yaml::node::Node;
 use crate::input::yaml::{Field, OneOrMany, Value, field};
 use crate::model::draft::GivenTaps;
+use crate::units::counted;
 
 #[derive(Clone)]
 pub(super) struct TapList {
@@ -93,7 +94,8 @@ pub(super) fn common_length(rows: &[usize], mask: &Node) -> Result<usize> {
         None => Ok(first),
         Some((length, row)) => Err(mask
             .error(format!(
-                "row {row} of the mask has {length} taps, and row 1 has {first}"
+                "row {row} of the mask has {}, and row 1 has {first}",
+                counted(length, "tap")
             ))
             .help("fill the rows with zeros")),
     }

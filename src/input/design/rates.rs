@@ -79,8 +79,9 @@ impl Streams {
             }
         };
         let cause = format!(
-            "a clock of {} MHz gives {clocks} clocks a sample, and mode {} needs {needed}{reason}",
+            "a clock of {} MHz gives {} a sample, and mode {} needs {needed}{reason}",
             self.clock.megahertz(),
+            counted(clocks, "clock"),
             quoted(&mode.name),
         );
         let remedy = if self.beats_per_frame > 1 {
@@ -107,7 +108,7 @@ impl Streams {
              outputs of the stages need {needed}",
             quoted(&stages[slow].filter.name),
             self.clock.megahertz(),
-            counted(clocks as usize, "clock"),
+            counted(clocks, "clock"),
         );
         let highest = (self.clock.0 / f64::from(needed)).floor();
         Error::bad_input(cause).help(format!(

@@ -18,7 +18,7 @@ use crate::input::yaml::{FilePath, OneOf, Placed, Whole};
 use crate::model::MAX_MODES;
 use crate::model::draft::{GivenTaps, MAX_WIDTH};
 use crate::model::reading::{ModeRead, TapSummary};
-use crate::units::Bits;
+use crate::units::{Bits, counted};
 
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct TapFileKeys {
@@ -237,8 +237,8 @@ impl TapSelection {
             .and_then(|one| from_parts(taps, &one.set.taps));
         *taps = joined.ok_or_else(|| {
             let cause = format!(
-                "the imaginary parts must be one set of {} real numbers",
-                taps.len()
+                "the imaginary parts must be one set of {}",
+                counted(taps.len(), "real number")
             );
             Error::bad_input(cause).help("choose it with `imaginary_set`, or fill it up with zeros")
         })?;

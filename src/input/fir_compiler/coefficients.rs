@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::input::taps::{Hints, parse_taps};
 use crate::input::text::read_bytes;
 use crate::model::fir_core::{Coefficients, Quantisation, Structure, WordFormat};
-use crate::units::Bits;
+use crate::units::{Bits, counted};
 
 const DEFAULT_VECTOR: &str = "6,0,-4,-3,5,6,-6,-13,7,44,64,44,7,-13,-6,6,5,-3,-4,0,6";
 const DEFAULT_WIDTH: u32 = 16;
@@ -141,8 +141,9 @@ fn sets(parameters: &mut Parameters<'_>, values: &[f64]) -> Result<Vec<Vec<f64>>
     let count = count.unwrap_or(1) as usize;
     if values.is_empty() || !values.len().is_multiple_of(count) {
         let cause = format!(
-            "{} coefficients do not make the {count} equal sets of Coefficient_Sets",
-            values.len()
+            "{} cannot make the {} of Coefficient_Sets",
+            counted(values.len(), "coefficient"),
+            counted(count, "equal set")
         );
         let error = Error::bad_input(cause).context(parameters.source.path.display());
         return Err(error.help("check that the coefficients are this core's, and are complete"));

@@ -1,7 +1,7 @@
 //! What a filter takes: which values, and in tables of which shapes.
 
 use crate::error::{Error, Result};
-use crate::units::ValueRange;
+use crate::units::{ValueRange, counted};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SampleFormat {
@@ -35,11 +35,10 @@ impl SampleFormat {
         if rows == Some(channels) && columns > channels {
             return Ok(Orientation::RowForEachChannel);
         }
-        let plural = |count: usize| if count == 1 { "" } else { "s" };
         let cause = format!(
-            "there are samples in {columns} column{}, and the filter has {channels} channel{}",
-            plural(columns),
-            plural(channels)
+            "there are samples in {}, and the filter has {}",
+            counted(columns, "column"),
+            counted(channels, "channel")
         );
         let remedy = if columns > channels {
             "choose one for each channel with --columns, by heading or by number from 1"

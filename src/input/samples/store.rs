@@ -2,7 +2,7 @@
 
 use super::format::{Orientation, SampleFormat};
 use crate::error::{Error, Result};
-use crate::units::grouped;
+use crate::units::{counted, grouped};
 
 /// Of all channels together: a gibibyte.
 pub(super) const MAX_SAMPLES: usize = 1 << 28;
@@ -30,8 +30,8 @@ impl Samples {
             return Err(no_samples());
         }
         if !codes.len().is_multiple_of(channels) {
-            let count = grouped(codes.len() as u64);
-            let cause = format!("{count} samples do not share out among {channels} channels");
+            let samples = counted(codes.len(), "sample");
+            let cause = format!("{samples} cannot be shared out among {channels} channels");
             return Err(Error::bad_input(cause).help("end with a sample of the last channel"));
         }
         let is_turned = orientation == Orientation::RowForEachChannel && channels > 1;

@@ -11,6 +11,7 @@ use super::set::{Fault, Tap, TapSet};
 use super::shape::{are_phases, is_like_a_first_half};
 use crate::error::{Error, Result, quoted};
 use crate::input::text::Source;
+use crate::units::counted;
 
 /// How many of a file's sets a message names.
 const MAX_NAMED: usize = 12;
@@ -74,10 +75,10 @@ impl TapFile {
                 self.findings = Finding::certain(sets.collect());
                 return Ok(());
             }
-            [only] => format!("{} taps", only.set.taps.len()),
+            [only] => counted(only.set.taps.len(), "tap"),
             several => format!("the file's {} sets", several.len()),
         };
-        let cause = format!("{found} do not make {count} equal sets");
+        let cause = format!("{found} cannot make {count} equal sets");
         Err(self.error(
             0,
             Error::bad_input(cause).help("correct `sets`, or leave it out"),

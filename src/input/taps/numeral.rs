@@ -5,7 +5,7 @@ use super::radix::Radix;
 use super::set::Tap;
 use crate::error::{Error, Result, quoted};
 use crate::input::text::{Cell, Decimal, Source, UNDECODED, parse_number};
-use crate::units::Bits;
+use crate::units::{Bits, counted};
 
 /// The widest word that a file may state, as in the vendor's FIR Compiler.
 pub(super) const WIDEST_WORD: Bits = Bits(49);
@@ -135,7 +135,7 @@ pub(super) fn no_width(word: &str, written: Bits) -> Error {
 }
 
 pub(super) fn too_wide(word: &str, width: Bits) -> Error {
-    let cause = format!("{} does not fit {width} bits", quoted(word));
+    let cause = format!("{} does not fit {}", quoted(word), counted(width, "bit"));
     Error::bad_input(cause).help("correct the value or the width")
 }
 

@@ -196,10 +196,10 @@ impl Node {
         if self.route.is_empty() && !self.document.has_file() {
             let flag = flag_name(key);
             return Error::bad_input(format!("--{flag} is missing"))
-                .help(format!("add, say, `--{flag} {example}`"));
+                .help(format!("add it, as in `--{flag} {example}`"));
         }
         self.error(format!("`{key}` is missing"))
-            .help(format!("add, say, `{key}: {example}`"))
+            .help(format!("add it, as in `{key}: {example}`"))
     }
 }
 

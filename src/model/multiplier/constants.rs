@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use crate::error::{Error, Result};
 use crate::ids::id;
+use crate::units::counted;
 
 id! {
     /// One of the sets of constants that a multiplier switches between, from 0.
@@ -47,8 +48,10 @@ impl MultiplierConstants {
             return Ok(constants);
         };
         let cause = format!(
-            "configuration {} does not have {outputs} outputs of {inputs} inputs each",
-            misshapen.index()
+            "configuration {} does not have {} of {}",
+            misshapen.index(),
+            counted(outputs, "output"),
+            counted(inputs, "input")
         );
         Err(Error::bad_input(cause)
             .help("give every configuration the same shape; 0 is a constant too"))

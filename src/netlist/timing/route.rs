@@ -81,9 +81,7 @@ impl Route {
         let mut line = format!("from {}", self.start);
         let cells = [(self.luts, "LUT"), (self.carry_cells, "carry cell")];
         let present = cells.into_iter().filter(|(count, _)| *count > 0);
-        let cells: Vec<String> = present
-            .map(|(count, kind)| counted(count as usize, kind))
-            .collect();
+        let cells: Vec<String> = present.map(|(count, kind)| counted(count, kind)).collect();
         if !cells.is_empty() {
             line += &format!(", through {}{},", listed(&cells), self.waypoints());
         }

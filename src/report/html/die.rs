@@ -83,11 +83,11 @@ pub(super) fn patched_die(
         svg: Svg::default(),
     };
     picture.draw_columns();
+    picture.draw_rows();
     for hole in &device.holes {
         picture.draw_hole(hole);
     }
     picture.draw_kept_out(avoid);
-    picture.draw_rows();
     for patch in patches {
         picture.draw_patch(patch);
     }

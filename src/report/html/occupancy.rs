@@ -5,7 +5,11 @@ use super::svg::{Anchor, Colour, Svg, SvgPoint, SvgRect, shortened};
 // In pixels.
 const LABELS_WIDTH: f64 = 130.0;
 const HEADING_HEIGHT: f64 = 26.0;
-const ROW_GAP: f64 = 3.0;
+const ROW_GAP: f64 = 4.0;
+const TALL_BAR_HEIGHT: f64 = 24.0;
+const LOW_BAR_HEIGHT: f64 = 8.0;
+/// A tenant's name stands in a strip above its bar, so that no edge runs through it.
+const NAME_HEIGHT: f64 = 16.0;
 const PREFERRED_WIDTH: f64 = 800.0;
 /// Narrower columns share a heading.
 const LEAST_HEADING_WIDTH: f64 = 30.0;
@@ -23,7 +27,7 @@ pub(super) struct Tenant {
     pub name: String,
     /// Shows on hovering.
     pub detail: String,
-    /// How much of the row's height it fills.
+    /// How much of its region it fills.
     pub share: f64,
 }
 
@@ -38,14 +42,15 @@ pub(super) fn occupancy_chart(modes: &[String], rows: &[OccupancyRow]) -> String
     let mut chart = OccupancyChart {
         svg: Svg::default(),
         column_width: (PREFERRED_WIDTH / modes.len() as f64).clamp(6.0, 150.0),
-        row_height: if rows.len() > MOST_TALL_ROWS {
-            12.0
+        bar_height: if rows.len() > MOST_TALL_ROWS {
+            LOW_BAR_HEIGHT
         } else {
-            26.0
+            TALL_BAR_HEIGHT
         },
     };
     let width = chart.column_width * modes.len() as f64;
-    let row_pitch = chart.row_height + ROW_GAP;
+    let row_height = NAME_HEIGHT + chart.bar_height;
+    let row_pitch = row_height + ROW_GAP;
     let top_of_row = |number: usize| HEADING_HEIGHT + number as f64 * row_pitch;
 
     chart.draw_headings(modes);
@@ -54,7 +59,7 @@ pub(super) fn occupancy_chart(modes: &[String], rows: &[OccupancyRow]) -> String
             x: LABELS_WIDTH,
             y: top_of_row(number),
             width,
-            height: chart.row_height,
+            height: row_height,
         };
         chart.draw_row(row, band);
     }
@@ -66,7 +71,8 @@ pub(super) fn occupancy_chart(modes: &[String], rows: &[OccupancyRow]) -> String
 struct OccupancyChart {
     svg: Svg,
     column_width: f64,
-    row_height: f64,
+    /// Of a tenant that fills its row.
+    bar_height: f64,
 }
 
 impl OccupancyChart {
@@ -100,19 +106,22 @@ impl OccupancyChart {
 
     /// It stands on the floor of its room, a pixel from each wall.
     fn draw_tenant(&mut self, tenant: &Tenant, colour: Colour, room: SvgRect) {
-        let filled = SvgRect {
+        let bar = |share: f64| SvgRect {
             x: room.x + 1.0,
-            y: room.y + room.height * (1.0 - tenant.share),
+            y: room.y + room.height - self.bar_height * share,
             width: room.width - 2.0,
-            height: room.height * tenant.share,
+            height: self.bar_height * share,
         };
-        let style = format!(r#"fill="{colour}" fill-opacity="0.45""#);
-        self.svg.titled_rectangle(filled, &style, &tenant.detail);
+        for (share, opacity) in [(1.0, 0.12), (tenant.share, 0.6)] {
+            let style = format!(r#"fill="{colour}" fill-opacity="{opacity}""#);
+            self.svg
+                .titled_rectangle(bar(share), &style, &tenant.detail);
+        }
         if room.width >= LEAST_NAMED_WIDTH {
             let name = shortened(&tenant.name, (room.width / NAME_CHARACTER_WIDTH) as usize);
             let small = r#"font-size="11""#;
-            self.svg
-                .styled_label(room.centre(), Anchor::Middle, small, &name);
+            let above = SvgPoint::new(room.centre().x, room.y + NAME_HEIGHT / 2.0);
+            self.svg.styled_label(above, Anchor::Middle, small, &name);
         }
     }
 }

@@ -1,11 +1,13 @@
 //! What a user should be told of a build, beyond its figures.
 
+use crate::error::quoted;
 use crate::flow::build::preference::{least_of, unclear_gain};
 use crate::flow::crowding::Crowding;
 use crate::model::architecture::ArchitectureKind;
 use crate::model::{Design, DspLimit, Filter, Limits, SliceNeed};
 use crate::report::build::Figures;
 use crate::report::regions::RegionReport;
+use crate::units::some_listed;
 
 pub(super) fn design_notes(
     design: &Design,
@@ -65,6 +67,15 @@ fn declined_reconfiguration(
 
 fn saturating_modes(filter: &Filter) -> Option<String> {
     let modes = filter.modes.iter();
-    let count = modes.filter(|mode| filter.headroom(mode) < 0).count();
-    (count > 0).then(|| format!("{count} of the modes can saturate at full-scale input."))
+    let saturating = modes.filter(|mode| filter.headroom(mode) < 0);
+    let names: Vec<String> = saturating.map(|mode| quoted(&mode.name)).collect();
+    let subject = match &names[..] {
+        [] => return None,
+        all if all.len() == filter.modes.len() => "The output".to_owned(),
+        [one] => format!("Mode {one}"),
+        several => format!("Modes {}", some_listed(several)),
+    };
+    Some(format!(
+        "{subject} can saturate at full-scale input; a larger `shift` or `output_width` prevents that."
+    ))
 }

@@ -6,7 +6,7 @@ use crate::error::quoted;
 use crate::flow::build::workshop::Workshop;
 use crate::model::{Filter, Packet, Reload};
 use crate::report::build::{Figures, ReloadReport};
-use crate::units::grouped;
+use crate::units::{counted, grouped};
 
 /// A note names this many modes.
 const NAMED_MODES: usize = 4;
@@ -71,8 +71,8 @@ fn gain_from_symmetry(workshop: &Workshop<'_>, reload: Reload, built: &Figures) 
         format!("{blocks} of these {} DSP blocks", built.dsp)
     } else if paired < products {
         format!(
-            "{} products in place of {}",
-            grouped(paired),
+            "{} in place of {}",
+            counted(paired, "product"),
             grouped(products)
         )
     } else {

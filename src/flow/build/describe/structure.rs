@@ -47,10 +47,10 @@ fn in_words(choice: &StructureChoice) -> Option<String> {
 
 fn comparison(trial: &StructureTrial) -> String {
     let size = |usage: Usage| {
-        let luts = counted(usage.lut as usize, "LUT");
+        let luts = counted(usage.lut, "LUT");
         match usage.dsp {
             0 => luts,
-            blocks => format!("{luts} and {}", counted(blocks as usize, "DSP block")),
+            blocks => format!("{luts} and {}", counted(blocks, "DSP block")),
         }
     };
     format!(

@@ -90,16 +90,16 @@ fn warning(subject: &str, clock: &ClockReport, remedies: &[String]) -> String {
     let remedies = remedies.join("; or ");
     format!(
         "{subject} is not expected to meet its clock of {asked} MHz: the estimate is {highest}. \
-         The critical path, in {module}: {critical_path}. {cause}. To meet it, {remedies}."
+         The critical path, in `{module}`, is {critical_path}. {cause}. To meet the clock, {remedies}."
     )
 }
 
 fn cause_in_words(cause: Bottleneck) -> &'static str {
     match cause {
-        Bottleneck::Logic => "Its levels of logic slow it most",
-        Bottleneck::FanOut => "A net with many loads slows it most",
-        Bottleneck::CarryChain => "Its carry chain slows it most",
-        Bottleneck::Memory => "The late output of a memory or a shift register slows it most",
+        Bottleneck::Logic => "Most of its delay is in levels of logic",
+        Bottleneck::FanOut => "Most of its delay is in a net with many loads",
+        Bottleneck::CarryChain => "Most of its delay is in a carry chain",
+        Bottleneck::Memory => "Most of its delay is in a memory or a shift register",
         Bottleneck::RatedDsp
         | Bottleneck::RatedBlockRam
         | Bottleneck::RatedShiftRegister

@@ -8,6 +8,7 @@ use crate::input::taps::hints::Hints;
 use crate::input::taps::numeral::{Numeral, words};
 use crate::input::taps::set::{Tap, TapSet};
 use crate::input::text::{Decimal, Source};
+use crate::units::counted;
 
 const HEADER_WORDS: [&str; 6] = ["TX", "RX", "RTX", "RRX", "BWTX", "BWRX"];
 
@@ -27,8 +28,8 @@ pub(in crate::input::taps) fn read(source: &Source, _: Hints) -> Result<Option<V
         }
         if row.len() != sets.len() {
             let cause = format!(
-                "this line has {} values where {} are expected",
-                row.len(),
+                "this line has {}, and should have {}",
+                counted(row.len(), "value"),
                 sets.len()
             );
             return Err(source

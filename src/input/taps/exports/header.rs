@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::input::text::Source;
+use crate::units::counted;
 
 /// Letter case and indentation are free.
 pub(super) fn starts_with(line: &str, start: &str) -> bool {
@@ -33,7 +34,10 @@ impl StatedLength {
         if self.taps == found {
             return Ok(());
         }
-        let cause = format!("the file states {} taps but holds {found}", self.taps);
+        let cause = format!(
+            "the file states {} but holds {found}",
+            counted(self.taps, "tap")
+        );
         let error = source.error(self.offset, cause);
         Err(error.help("export it again, or correct the count"))
     }

@@ -6,7 +6,7 @@ use super::value::{Form, Number, Value};
 use crate::error::quoted;
 use crate::input::taps::numeral::{WIDEST_WORD, not_decimal};
 use crate::input::taps::set::Fault;
-use crate::units::Bits;
+use crate::units::{Bits, counted};
 
 /// Rust's, as in `5i16`.
 const TYPE_SUFFIXES: [&str; 6] = ["f32", "f64", "i8", "i16", "i32", "i64"];
@@ -51,7 +51,7 @@ pub(super) fn read_literal(token: Token<'_>, language: Language) -> Value {
             Fault::new(offset, cause, "write each tap as a word of its own").into()
         }
         Some(width) if width.0 == 0 || value >= 2_f64.powi(width.0 as i32) => {
-            let cause = format!("{} does not fit {width} bits", shown());
+            let cause = format!("{} does not fit {}", shown(), counted(width, "bit"));
             Fault::new(offset, cause, "correct the value or the width").into()
         }
         _ => Value::Number(number),

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::tokens::{CToken, TokenOrigin, is_name};
 use crate::error::quoted;
+use crate::units::counted;
 
 /// All that are read or made, which bounds the time that macros can take.
 pub(super) const MAX_TOKENS: usize = 500_000;
@@ -245,8 +246,9 @@ fn take_arguments(
     let given = arguments.len();
     if given != wanted {
         let cause = format!(
-            "{} takes {wanted} arguments, not {given}",
-            quoted(&name.text)
+            "{} takes {}, not {given}",
+            quoted(&name.text),
+            counted(wanted, "argument")
         );
         return fault(name.origin, cause);
     }

@@ -9,8 +9,9 @@ use super::responses::{Responses, responses};
 use super::trade_offs::{energy_curves, fabric_against_dsp, fabric_against_switch_time};
 use crate::model::Target;
 use crate::report::build::{BuildReport, Figures};
-use crate::report::explore::ExploreReport;
+use crate::report::explore::{ExploreReport, Recommendation};
 use crate::report::floorplan::FloorplanReport;
+use crate::report::shortlist::Shortlist;
 use crate::template::render;
 
 /// What `filter.html` shows.
@@ -40,6 +41,7 @@ pub(crate) fn build_page(report: &BuildReport, target: &Target) -> String {
     struct PageBody<'a> {
         #[serde(flatten)]
         filter: FilterSection<'a>,
+        circuit: String,
         candidates: String,
         brams: f64,
     }
@@ -48,6 +50,7 @@ pub(crate) fn build_page(report: &BuildReport, target: &Target) -> String {
     let built = candidates.iter().find(|figures| was_built(figures, report));
     let body = PageBody {
         filter: FilterSection::new(report, target),
+        circuit: report.circuit_in_words(),
         candidates: fabric_against_switch_time(&candidates, built.copied()),
         brams: report.brams(),
     };
@@ -62,6 +65,24 @@ fn was_built(candidate: &Figures, report: &BuildReport) -> bool {
         && candidate.dsp == report.fixed.dsp
 }
 
+/// A recommendation in words.
+#[derive(Serialize)]
+struct Verdict<'a> {
+    architecture: String,
+    circuit: &'static str,
+    points: &'a [String],
+}
+
+impl<'a> Verdict<'a> {
+    fn of(best: &'a Recommendation) -> Self {
+        Self {
+            architecture: best.figures.circuit(),
+            circuit: best.figures.circuit_in_words(),
+            points: &best.points,
+        }
+    }
+}
+
 /// `built` is the recommended design.
 pub(crate) fn explore_page(
     report: &ExploreReport,
@@ -73,6 +94,8 @@ pub(crate) fn explore_page(
         #[serde(flatten)]
         filter: Option<FilterSection<'a>>,
         explored: &'a ExploreReport,
+        shortlist: Shortlist<'a>,
+        verdict: Option<Verdict<'a>>,
         time_plot: String,
         dsp_plot: String,
         energy_plot: String,
@@ -84,6 +107,8 @@ pub(crate) fn explore_page(
     let body = PageBody {
         filter: built.map(|built| FilterSection::new(built, target)),
         explored: report,
+        shortlist: Shortlist::of(report),
+        verdict: report.recommendation.as_ref().map(Verdict::of),
         time_plot: fabric_against_switch_time(&front, chosen),
         dsp_plot: fabric_against_dsp(&front, chosen),
         energy_plot: energy_curves(report),

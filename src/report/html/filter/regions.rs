@@ -7,8 +7,8 @@ use crate::report::build::BuildReport;
 use crate::report::floorplan::FloorplanReport;
 use crate::report::html::die::die_picture;
 use crate::report::html::occupancy::{OccupancyRow, Tenant, occupancy_chart};
-use crate::report::regions::{RegionReport, SwitchReport};
-use crate::units::Seconds;
+use crate::report::regions::{RegionReport, SwitchReport, cost_alike};
+use crate::units::{Seconds, grouped};
 
 /// A module is drawn at least this high in its region, so that it can be seen.
 const LEAST_SHARE: f64 = 0.05;
@@ -23,6 +23,7 @@ pub(super) struct RegionsSection<'a> {
     matrix: Vec<Vec<Option<&'a SwitchReport>>>,
     /// The time of the slowest switch.
     worst: Seconds,
+    switches_are_alike: bool,
 }
 
 /// A module that a region may hold.
@@ -78,6 +79,7 @@ impl<'a> RegionsSection<'a> {
             chart: chart(&names, regions, residents),
             matrix: matrix(names.len(), switches),
             names,
+            switches_are_alike: cost_alike(switches),
             worst: Seconds(times.fold(0.0, f64::max)),
         }
     }
@@ -129,7 +131,11 @@ fn tenant(resident: &Resident<'_>, capacity: u64) -> Tenant {
     let share = slices as f64 / capacity.max(1) as f64;
     Tenant {
         name: label.to_owned(),
-        detail: format!("{name}: {slices} of {capacity} slices"),
+        detail: format!(
+            "{name}: {} of {} slices",
+            grouped(slices),
+            grouped(capacity)
+        ),
         share: share.clamp(LEAST_SHARE, 1.0),
     }
 }

@@ -28,6 +28,8 @@ pub(super) struct Responses {
     /// Of the modes that have no mask, if there are any.
     pass_bands: Option<String>,
     delays: String,
+    /// Some mode's real taps are drawn beside its integers.
+    has_ideals: bool,
     masks: Vec<MaskPlots>,
 }
 
@@ -66,6 +68,7 @@ pub(super) fn responses(modes: &[ModeReport]) -> Responses {
             axis.delay(),
             &chain!(delays, [from_no_delay]).collect_vec(),
         ),
+        has_ideals: modes.iter().any(|mode| mode.ideal.is_some()),
         masks: masks.take(MAX_MASKS).collect(),
     }
 }
