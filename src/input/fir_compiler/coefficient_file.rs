@@ -37,7 +37,8 @@ pub(super) fn find(source: &Source, named: &Written, output_folder: Option<&str>
         Some(copy) => Ok(Found::Elsewhere(copy)),
         None => {
             let cause = format!("cannot find the coefficient file {}", quoted(name));
-            let remedy = "put it beside this file, or name it with --coefficients";
+            let remedy =
+                "put it beside this file; or use it by itself, or with `import --coefficients`";
             Err(source.error(named.offset, cause).help(remedy))
         }
     }

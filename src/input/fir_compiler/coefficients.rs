@@ -97,7 +97,9 @@ fn own_file(instance: &mut Instance<'_>, notes: &mut Vec<String>) -> Result<Path
     let source = instance.parameters.source;
     let Some(named) = instance.parameters.take_as_written("Coefficient_File") else {
         let cause = "CoefficientSource is COE_File, but no Coefficient_File is given";
-        return Err(source.error(0, cause).help("name it with --coefficients"));
+        return Err(source
+            .error(0, cause)
+            .help("use the core's .coe by itself, or with `import --coefficients`"));
     };
     match coefficient_file::find(source, &named, instance.output_folder.as_deref())? {
         Found::AsNamed(path) => Ok(path),

@@ -18,7 +18,7 @@ pub(super) fn read_vector(source: &Source, vector: &Written) -> Result<Vec<f64>>
     };
     values.map_err(|error| {
         let error = error.context("CoefficientVector");
-        let error = error.help("correct it in Vivado, or name a file with --coefficients");
+        let error = error.help("correct it in Vivado, or name a file with `import --coefficients`");
         error.at(source.place(vector.offset))
     })
 }

@@ -46,33 +46,37 @@ fn as_single_precision(taps: &[Tap]) -> Option<Vec<f64>> {
     (likely >= FEWEST && 3 * likely > taps.len()).then_some(reals)
 }
 
-/// With a `stated` width they get their sign, and without one the user is asked.
+/// With a `stated` width they get their sign. Without one the user is asked, as where it leaves
+/// the taps' own top bit far below the sign.
 fn unwrap_negatives(taps: &mut [Tap], stated: Option<Bits>) -> Result<(), Fault> {
     let values = values_of(taps);
-    let needed = Bits(u64::BITS - (peak(&values) as u64).leading_zeros());
-    let width = stated.unwrap_or(needed);
-    let words = Unsigned {
+    let of_width = |width| Unsigned {
         values: &values,
         width,
     };
-    if !words.looks_signed() {
-        return Ok(());
-    }
-    if stated.is_some() {
+    if let Some(width) = stated.filter(|&width| of_width(width).looks_signed()) {
         taps.iter_mut()
             .for_each(|tap| tap.value = with_sign(tap.value, width));
         return Ok(());
     }
-    let signed = words.signed();
-    // A comb of 255, 0, 255 would have no positive tap left.
-    let keeps_a_peak = signed.iter().any(|&value| 2.0 * value >= peak(&signed));
-    let is_telling =
-        width >= NARROWEST && keeps_a_peak && TELLING * roughness(&signed) < roughness(&values);
-    match taps.iter().find(|tap| with_sign(tap.value, width) < 0.0) {
-        Some(first) if is_telling => Err(Fault {
+    let needed = Bits(u64::BITS - (peak(&values) as u64).leading_zeros());
+    // One bit more than they need is how the user says that they are unsigned.
+    let is_settled = stated.is_some_and(|width| width <= needed + Bits::ONE);
+    match taps.iter().find(|tap| with_sign(tap.value, needed) < 0.0) {
+        Some(first) if !is_settled && has_a_telling_sign(&of_width(needed)) => Err(Fault {
             offset: first.offset,
-            error: open_sign(width),
+            error: open_sign(needed),
         }),
         _ => Ok(()),
     }
+}
+
+fn has_a_telling_sign(words: &Unsigned<'_>) -> bool {
+    let signed = words.signed();
+    // A comb of 255, 0, 255 would have no positive tap left.
+    let keeps_a_peak = signed.iter().any(|&value| 2.0 * value >= peak(&signed));
+    words.width >= NARROWEST
+        && words.looks_signed()
+        && keeps_a_peak
+        && TELLING * roughness(&signed) < roughness(words.values)
 }

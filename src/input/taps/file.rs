@@ -5,17 +5,17 @@ use itertools::Itertools;
 
 use super::complex::{from_interleaved, is_complex};
 use super::disguised::unmask;
-use super::evidence::{Doubt, Finding};
+use super::evidence::{Doubt, Finding, ONLY_FIR};
 use super::hints::{Hints, SetLayout};
 use super::set::{Fault, Tap, TapSet};
 use super::shape::{are_phases, is_like_a_first_half};
 use crate::error::{Error, Result, quoted};
 use crate::input::text::Source;
-use crate::units::counted;
+use crate::units::{counted, some_listed};
 
 /// How many of a file's sets a message names.
 const MAX_NAMED: usize = 12;
-/// And on how many it has something to say.
+/// And how many things it says of them.
 const MAX_REMARKS: usize = 6;
 
 #[derive(Clone, Debug)]
@@ -158,27 +158,31 @@ impl TapFile {
         }
     }
 
-    /// A sentence on each list that is passed over, but only one for a matrix.
-    fn doubts(&self, is_told: impl Fn(&Doubt) -> bool) -> Vec<String> {
+    /// The title of each list that is passed over, but only one for a matrix.
+    fn passed_over(&self) -> impl Iterator<Item = (&Doubt, String)> {
         let numbered = self.findings.iter().enumerate();
         let variables = numbered.dedup_by(|(_, one), (_, next)| one.offset == next.offset);
-        let sentences = variables.filter_map(|(number, finding)| {
-            let reason = finding
-                .doubt
-                .as_ref()
-                .filter(|doubt| is_told(doubt))?
-                .reason();
-            Some(format!(
-                "{} {reason}",
-                title(number, finding.variable.as_deref())
-            ))
-        });
-        let mut sentences = sentences.collect_vec();
-        if sentences.len() > MAX_REMARKS {
-            let more = sentences.split_off(MAX_REMARKS).len();
-            sentences.push(format!("and so on for {more} more"));
-        }
-        sentences
+        variables.filter_map(|(number, finding)| {
+            let title = title(number, finding.variable.as_deref());
+            Some((finding.doubt.as_ref()?, title))
+        })
+    }
+
+    fn titles_with(&self, doubt: &Doubt) -> Vec<String> {
+        let with_it = self.passed_over().filter(|&(own, _)| own == doubt);
+        with_it.map(|(_, title)| title).collect()
+    }
+
+    /// A sentence on each reason for passing lists over.
+    fn doubts(&self, is_told: impl Fn(&Doubt) -> bool) -> Vec<String> {
+        let all = self.passed_over().map(|(doubt, _)| doubt).unique();
+        let sentence = |doubt: &Doubt| {
+            let titles = self.titles_with(doubt);
+            let verb = if titles.len() == 1 { "is" } else { "are" };
+            format!("{} {verb} {}", some_listed(&titles), doubt.reason())
+        };
+        let told = all.filter(|doubt| is_told(doubt));
+        told.take(MAX_REMARKS).map(sentence).collect()
     }
 
     fn question(&self) -> Error {
@@ -187,37 +191,29 @@ impl TapFile {
                 .iter()
                 .rfind(|it| it.doubt.as_ref() == Some(&doubt))
         };
-        let (finding, verdict, remedy) = if let Some(finding) = last_with(Doubt::Recursive) {
-            (
-                finding,
-                "this is an IIR filter, and only FIR filters are supported",
-                "design a FIR filter, and export that",
-            )
+        let (finding, cause, remedy) = if let Some(finding) = last_with(Doubt::Recursive) {
+            let lists = some_listed(&self.titles_with(&Doubt::Recursive));
+            let cause = format!("this is an IIR filter, in {lists}");
+            (finding, cause, ONLY_FIR)
         } else if let Some(finding) = last_with(Doubt::Complex) {
-            (
-                finding,
-                "these may be complex taps",
-                "if real and imaginary parts take turns, say so with `layout: complex` on the mode, or --layout",
-            )
+            if let Err(fault) = &finding.set {
+                return self.error(fault.offset, fault.error.clone());
+            }
+            let lists = some_listed(&self.titles_with(&Doubt::Complex));
+            let remedy = "if real and imaginary parts take turns, say so with `layout: complex` \
+                          on the mode, or --layout";
+            (finding, format!("{lists} may be complex taps"), remedy)
         } else {
-            let remedy = "if one of these is the taps, give its name or number with the mode's `set` key, or --set";
-            (
-                last_with(Doubt::NoEvidence).unwrap_or(&self.findings[0]),
-                "no list here is evidently taps",
-                remedy,
-            )
+            let mut doubts = self.doubts(|doubt| !doubt.goes_without_saying());
+            if doubts.is_empty() {
+                doubts = self.doubts(|_| true);
+            }
+            let cause = format!("no list here is evidently taps: {}", doubts.join("; "));
+            let remedy = "if one of these is the taps, give its name or number with the mode's \
+                          `set` key, or --set";
+            let finding = last_with(Doubt::NoEvidence).unwrap_or(&self.findings[0]);
+            (finding, cause, remedy)
         };
-        if let (Err(fault), Some(Doubt::Complex)) = (&finding.set, &finding.doubt) {
-            return self.error(fault.offset, fault.error.clone());
-        }
-        let mut doubts = self.doubts(|doubt| match &finding.doubt {
-            Some(grave @ (Doubt::Recursive | Doubt::Complex)) => doubt == grave,
-            _ => !doubt.goes_without_saying(),
-        });
-        if doubts.is_empty() {
-            doubts = self.doubts(|_| true);
-        }
-        let cause = format!("{verdict}: {}", doubts.join("; "));
         self.error(finding.offset, Error::bad_input(cause).help(remedy))
     }
 
@@ -227,7 +223,7 @@ impl TapFile {
         let file = self.file_name();
         (!doubts.is_empty()).then(|| {
             format!(
-                "Not taken from {file}, unless `set` asks for it: {}.",
+                "In {file}, {}. Only `set` takes such a list.",
                 doubts.join("; ")
             )
         })

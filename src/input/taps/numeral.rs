@@ -70,7 +70,7 @@ impl<'a> Numeral<'a> {
         let digits = self.text.replace('_', "");
         let word = u64::from_str_radix(&digits, base).map_err(|_| self.not_of_base(base))?;
         let written = radix.width_of(&digits);
-        let width = width.ok_or_else(|| self.placed(no_width(self.text, written)))?;
+        let width = width.ok_or_else(|| self.placed(no_width()))?;
         let is_negative = (word >> (width - Bits::ONE)) & 1 == 1;
         let excess = word >> width;
         let is_sign_extension = is_negative && width + Bits(excess.count_ones()) == written;
@@ -122,16 +122,11 @@ pub(super) fn not_decimal(text: &str) -> Error {
     Error::bad_input(cause).help(remedy)
 }
 
-/// `written` is what the word's digits spell out.
-pub(super) fn no_width(word: &str, written: Bits) -> Error {
-    let shown = quoted(word);
-    Error::bad_input(format!(
-        "no width is stated, so the sign of words such as {shown} is ambiguous"
-    ))
-    .help(format!(
-        "give the bits of a coefficient with the mode's `width` key, or --width; \
-         these digits spell out {written}"
-    ))
+/// The digits give no advice: five hexadecimal ones may hold 17 bits or 20.
+pub(super) fn no_width() -> Error {
+    Error::bad_input("no width is stated for these words, so their sign is ambiguous").help(
+        "give the bits of a word, as your design declares them, with the mode's `width` key or --width",
+    )
 }
 
 pub(super) fn too_wide(word: &str, width: Bits) -> Error {

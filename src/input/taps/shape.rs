@@ -10,6 +10,8 @@ const MIRROR_TOLERANCE: f64 = 1e-9;
 const ROUNDING_TOLERANCE: f64 = 1e-3;
 /// Shorter lists rise to their end by chance.
 const SHORTEST_HALF: usize = 6;
+/// Shorter lists are in order by chance.
+const SHORTEST_CURVE: usize = 6;
 
 /// Or antisymmetric. A constant or very short list is no evidence.
 pub(super) fn is_symmetric(values: &[f64]) -> bool {
@@ -70,8 +72,25 @@ pub(super) fn is_like_a_first_half(values: &[f64]) -> bool {
     let swells = values.is_sorted() && !values.windows(2).map(|pair| pair[1] - pair[0]).all_equal();
     values.len() >= SHORTEST_HALF
         && last.abs() == peak(values)
-        && 4.0 * first.abs() < last.abs()
+        && is_small(*first, *last)
         && (swings || swells)
+}
+
+/// It only rises or only falls, and not by the even steps of a test's ramp.
+pub(super) fn is_a_steady_curve(values: &[f64]) -> bool {
+    let is_steady = values.is_sorted() || values.iter().rev().is_sorted();
+    let mut steps = values.windows(2).map(|pair| pair[1] - pair[0]);
+    values.len() >= SHORTEST_CURVE && is_steady && !steps.all_equal()
+}
+
+/// Neither end is small beside the largest value, as one of a filter or of its half is.
+pub(super) fn never_dies_away(values: &[f64]) -> bool {
+    let mut ends = [values.first(), values.last()].into_iter().flatten();
+    ends.all(|end| !is_small(*end, peak(values)))
+}
+
+fn is_small(value: f64, beside: f64) -> bool {
+    4.0 * value.abs() < beside.abs()
 }
 
 /// The way that a pen travels up and down, from zero through the values and back to zero.

@@ -158,6 +158,15 @@ fn words_need_a_width_and_are_then_twos_complement() {
 }
 
 #[test]
+fn a_width_far_above_the_sign_of_the_words_is_questioned() {
+    let words = b"00005\n1fff3\n0003e\n007a0\n0003e\n1fff3\n00005\n";
+    let read = |bits| read_as("f.mem", words, of_width(bits));
+    assert_eq!(read(17).unwrap()[0][1], -13.0);
+    assert_eq!(read(18).unwrap()[0][1], 131_059.0);
+    assert_refusal(&read(20).unwrap_err(), 2, "negative one of 17 bits");
+}
+
+#[test]
 fn each_question_is_settled_by_the_key_that_it_names() {
     let of_radix = |radix| Hints {
         radix: Some(radix),

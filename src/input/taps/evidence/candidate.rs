@@ -6,14 +6,19 @@ use crate::input::taps::orient::{are_pairs, are_sections, filters_in};
 use crate::input::taps::set::{Fault, Tap, TapSet, values_of};
 use crate::input::text::Source;
 
+/// The remedy for an IIR filter.
+pub(in crate::input::taps) const ONLY_FIR: &str =
+    "only FIR filters are supported: design one, and export that";
+
 /// Why a list is taken only if the user asks for it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::input::taps) enum Doubt {
     NoEvidence,
     /// Its evidence would do, if it stood alone.
     TooSlight,
     NamedOtherwise,
     Zeros,
+    LookupTable,
     Recursive,
     /// It may hold real and imaginary parts in turn.
     Complex,
@@ -30,20 +35,22 @@ pub(in crate::input::taps) enum Doubt {
 }
 
 impl Doubt {
-    /// Follows the list's name in a sentence.
+    /// Follows "is" or "are".
     pub fn reason(&self) -> String {
         match self {
-            Self::NoEvidence => "is neither symmetric nor named as taps".into(),
-            Self::TooSlight => "may be something else than taps".into(),
-            Self::NamedOtherwise => "is named as something else".into(),
-            Self::Zeros => "is all zeros".into(),
-            Self::Recursive => "is part of an IIR filter".into(),
-            Self::Complex => "looks complex".into(),
-            Self::Part => "is part of a complex filter".into(),
-            Self::Specifies(designer) => format!("is an argument of {}", quoted(designer)),
-            Self::PassedTo(function) => format!("is passed to {}", quoted(function)),
-            Self::Unfinished => "is only what the program computes its taps from".into(),
-            Self::Words => "is not decimal".into(),
+            Self::NoEvidence => "neither symmetric nor named as taps".into(),
+            Self::TooSlight => "perhaps something other than taps".into(),
+            Self::NamedOtherwise => "named as something else".into(),
+            Self::Zeros => "all zeros".into(),
+            Self::LookupTable => "shaped like a lookup table".into(),
+            Self::Recursive => "part of an IIR filter".into(),
+            Self::Complex => "perhaps complex".into(),
+            Self::Part => "part of a complex filter".into(),
+            Self::Specifies(function) | Self::PassedTo(function) => {
+                format!("passed to {}", quoted(function))
+            }
+            Self::Unfinished => "only what the program computes its taps from".into(),
+            Self::Words => "not decimal".into(),
         }
     }
 
@@ -59,7 +66,7 @@ impl Doubt {
 pub(in crate::input::taps) fn iir_error(source: &Source, offset: usize) -> Error {
     source
         .error(offset, "this is an IIR filter: its denominator is not 1")
-        .help("only FIR filters are supported; design one, and export that")
+        .help(ONLY_FIR)
 }
 
 /// A variable, a row or a column.

@@ -6,7 +6,7 @@ mod names;
 mod partners;
 mod verdict;
 
-pub(super) use candidate::{Candidate, Doubt, Finding, iir_error};
+pub(super) use candidate::{Candidate, Doubt, Finding, ONLY_FIR, iir_error};
 pub(super) use names::{rules_out_taps, speaks_of_taps};
 pub(super) use partners::require_fir;
 pub(super) use verdict::{Setting, weigh};

@@ -14,7 +14,7 @@ const OTHER: &str = "x y in input inputs inp output outputs signal sig sample sa
     expected golden result results test wave noise buf buffer history delay delays f freq freqs \
     frequency frequencies edges band bands bw bandwidth bandwidths cutoff cutoffs gain gains amp \
     mag mags desired rate rates time t window win sync preamble crc pattern symbols bits poles write read \
-    error status reserved exp truth";
+    error status reserved exp truth fifo din dout";
 const OTHER_WITHIN: &str = "input output signal";
 /// The titles of a table of measurements, which no mode has.
 const MEASURES: &str = "in input out output time freq frequency magnitude error expected";

@@ -10,7 +10,9 @@ use super::names::{Naming, is_a_frequency, is_a_measure, speaks_of_taps};
 use super::partners::pair_off;
 use crate::input::taps::complex::is_complex;
 use crate::input::taps::set::values_of;
-use crate::input::taps::shape::{are_comparable, has_linear_phase, has_sign_or_fraction};
+use crate::input::taps::shape::{
+    are_comparable, has_linear_phase, has_sign_or_fraction, is_a_steady_curve, never_dies_away,
+};
 
 /// A shorter list may be symmetric by chance.
 const SURELY_SYMMETRIC: usize = 7;
@@ -31,6 +33,9 @@ pub(in crate::input::taps) enum Setting {
 
 pub(in crate::input::taps) fn weigh(candidates: Vec<Candidate>, setting: Setting) -> Vec<Finding> {
     let mut candidates = pair_off(candidates);
+    if setting != Setting::Table {
+        doubt_lookup_tables(&mut candidates);
+    }
     let is_recursive = |one: &Candidate| {
         one.doubt == Some(Doubt::Recursive) || naming_of(one) == Naming::Recursive
     };
@@ -45,6 +50,19 @@ pub(in crate::input::taps) fn weigh(candidates: Vec<Candidate>, setting: Setting
         .into_iter()
         .flat_map(Candidate::into_findings)
         .collect()
+}
+
+/// A design that is tuned by an index has a table for each of its constants, and calls them
+/// coefficients too. One that could be no filter gives away the others of its length.
+fn doubt_lookup_tables(candidates: &mut [Candidate]) {
+    let all = candidates.iter().map(Candidate::values);
+    let tables = all.filter(|values| is_a_steady_curve(values) && never_dies_away(values));
+    let lengths: HashSet<usize> = tables.map(|values| values.len()).collect();
+    for candidate in candidates {
+        if lengths.contains(&candidate.values().len()) && !is_mostly_symmetric(candidate) {
+            candidate.doubt.get_or_insert(Doubt::LookupTable);
+        }
+    }
 }
 
 /// Beside a column of frequencies, every other is a response.

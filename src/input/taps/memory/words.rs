@@ -28,8 +28,8 @@ pub(in crate::input::taps) fn read(source: &Source, hints: Hints) -> Result<Opti
         offset: code.offset_of(text),
     };
     if is_core_image(&rows) {
-        let cause = "this is a FIR Compiler's own memory image, in which the taps are reordered, \
-                     and only half of them stand if they are symmetric";
+        let cause = "this is a FIR Compiler's own memory image, which reorders the taps, \
+                     and keeps only half of a symmetric set";
         return Err(numeral(rows[0][0])
             .error(cause)
             .help("give the core's .coe or .xci"));

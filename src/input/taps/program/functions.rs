@@ -14,6 +14,8 @@ const DESIGNERS: &str = "fir1 fir2 firpm firpmord cfirpm firls firgr fircls firc
     firhalfband firnyquist firrcos rcosdesign rcosine rcosfir gaussdesign intfilt sgolay \
     kaiserord designfilt designmultiratefir designlowpassfir remez remezord firwin firwin2 \
     savgol_coeffs low_pass high_pass band_pass root_raised_cosine rrcosfilter sinc";
+const IIR_DESIGNERS: &str = "butter cheby1 cheby2 ellip besself iirfilter iirdesign iirnotch iirpeak \
+    yulewalk";
 /// These change the type of their first argument, and keep its value.
 const CONVERSIONS: &str = "signed $signed unsigned $unsigned std_logic_vector std_ulogic_vector \
     to_stdlogicvector to_slv resize to_integer conv_integer to_sfixed to_ufixed fi sfi list tuple \
@@ -32,6 +34,10 @@ const SIZED_TYPES: [(&str, u32); 3] = [
 fn is_among(name: &str, list: &str) -> bool {
     list.split(' ')
         .any(|known| known.eq_ignore_ascii_case(name))
+}
+
+pub(super) fn is_iir_designer(name: &str) -> bool {
+    is_among(name, IIR_DESIGNERS)
 }
 
 pub(super) fn is_designer(name: &str) -> bool {

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::candidates::candidates_of;
 use super::expression::MAX_STEPS;
+use super::functions::is_iir_designer;
 use super::language::Language;
 use super::macros::{MAX_TOKENS, expanded};
 use super::survey::Survey;
@@ -11,7 +12,7 @@ use super::tokens::{Kind, Token, Tokens};
 use super::tree::{Node, nested};
 use crate::error::{Error, Result, quoted};
 use crate::input::taps::evidence::{
-    Candidate, Doubt, Finding, Setting, rules_out_taps, speaks_of_taps, weigh,
+    Candidate, Doubt, Finding, ONLY_FIR, Setting, rules_out_taps, speaks_of_taps, weigh,
 };
 use crate::input::taps::hints::Hints;
 use crate::input::taps::set::Fault;
@@ -220,6 +221,11 @@ fn no_lists(source: &Source, tokens: &[Token<'_>]) -> Error {
         return source
             .error(loader.offset, cause)
             .help("give the file that it loads, with the `width` of its words");
+    }
+    if let Some(designer) = tokens.iter().find(|token| is_iir_designer(token.text)) {
+        let name = quoted(designer.text);
+        let cause = format!("the script designs an IIR filter, with {name}");
+        return source.error(designer.offset, cause).help(ONLY_FIR);
     }
     let cause = "there are no coefficients here: the program has no list of constant numbers";
     source

@@ -177,6 +177,9 @@ impl<'a> Survey<'a> {
         if !is_designer(name) || !self.language().is_script() {
             return;
         }
+        // `firpmord` and its like only prepare for the function that designs the taps.
+        self.designer
+            .take_if(|(earlier, _)| earlier.ends_with("ord"));
         self.designer.get_or_insert((name, function.token.offset));
         for argument in flattened(&arguments.inside)
             .into_iter()

@@ -422,6 +422,25 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             2,
             "default",
         ),
+        (
+            "h",
+            "float gain_coef[] = {0.01, 0.02, 0.04, 0.07, 0.11, 0.16};\n\
+             float pole_coef[] = {-1.95, -1.9, -1.82, -1.71, -1.6, -1.44};",
+            1,
+            "are shaped like a lookup table",
+        ),
+        (
+            "m",
+            "fs = 48000;\n[b, a] = butter(4, 0.2);\nfreqz(b, a);",
+            2,
+            "IIR",
+        ),
+        (
+            "m",
+            "[n, f, m] = firpmord(e, g, d);\nb = firpm(n, f, m);",
+            2,
+            "`firpm`",
+        ),
     ] {
         assert_refusal(&read(extension, text).expect_err(text), line, cause);
     }

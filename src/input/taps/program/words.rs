@@ -4,7 +4,6 @@ use itertools::Itertools;
 
 use super::value::{Form, Number, Value};
 use crate::input::taps::numeral::{no_width, open_sign, too_wide};
-use crate::input::taps::radix::Radix;
 use crate::input::taps::set::{Fault, Tap};
 use crate::input::taps::shape::{Unsigned, with_sign};
 use crate::units::Bits;
@@ -80,10 +79,7 @@ impl Words {
                     Err(fault(too_wide(&shown(), width)))
                 }
             }
-            (Form::Word(None), None) if number.value != 0.0 => {
-                let written = Radix::Hexadecimal.width_of(&shown()["0x".len()..]);
-                Err(fault(no_width(&shown(), written)))
-            }
+            (Form::Word(None), None) if number.value != 0.0 => Err(fault(no_width())),
             (Form::Sized(width), _) if decimals_wrap => Ok(with_sign(number.value, width)),
             // The hardware has a negative tap, but its author may have meant what is written.
             (Form::Sized(width), _)
