@@ -8,7 +8,7 @@ use std::ops::RangeInclusive;
 use index_vec::{IndexVec, index_vec};
 
 use crate::error::{Error, Result};
-use crate::ilp::{self, IlpLimits, IlpModel, Solution, Var};
+use crate::ilp::{self, IlpLimits, IlpModel, Solution, Tactics, Var};
 use crate::model::adder_graph::{AdderChoice, AdderGraph, AdderNodeId, AdderOperand, AdderTerm};
 use crate::model::multiplier::ConfigurationId;
 
@@ -37,7 +37,7 @@ pub(crate) fn reassign_shifts(graph: &AdderGraph) -> Result<AdderGraph> {
     let limits = IlpLimits {
         nodes: Some(MAX_SOLVER_NODES),
         to_beat: Some(words as u64 * word_cost),
-        plain: true,
+        tactics: Tactics::Plain,
         ..IlpLimits::default()
     };
     let Some(solution) = ilp::minimise(model, limits)?.solution else {

@@ -36,9 +36,9 @@ pub(crate) fn improve(
         budget: budget.clone(),
         nodes: None,
         to_beat,
-        plain: tactics != Tactics::Usual,
+        tactics,
     };
-    solve(model, limits, Aim::Improvement(tactics))
+    solve(model, limits, Aim::Improvement)
 }
 
 /// Solves the model as if no variable had to be whole. `None` if the budget ends first.

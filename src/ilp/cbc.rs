@@ -17,6 +17,10 @@ use crate::error::{Error, Result};
 const TIME_SHARE: f64 = 0.95;
 /// Larger bounds are CBC's stand-ins for infinity.
 const LARGEST_REAL_BOUND: f64 = 1e15;
+/// How far a cutoff stays above a whole cost: beyond CBC's tolerances, and at most midway to the next.
+const LEAST_CLEARANCE: f64 = 0.02;
+const RELATIVE_CLEARANCE: f64 = 1e-6;
+const MIDWAY: f64 = 0.5;
 
 /// CBC cannot run twice at once. Waiting here, not inside it, keeps its time limit true.
 static TURN: Mutex<()> = Mutex::new(());
@@ -31,7 +35,7 @@ pub(crate) fn is_running() -> bool {
 pub(super) enum Aim {
     Optimum,
     /// At the first solution below the cutoff.
-    Improvement(Tactics),
+    Improvement,
 }
 
 impl Aim {
@@ -40,8 +44,8 @@ impl Aim {
     fn cutoff(self, limits: &IlpLimits) -> f64 {
         let ceiling = limits.ceiling() as f64;
         let clearance = match self {
-            Self::Optimum => 0.5,
-            Self::Improvement(_) => (0.02 + 1e-6 * ceiling).min(0.5),
+            Self::Optimum => MIDWAY,
+            Self::Improvement => (LEAST_CLEARANCE + RELATIVE_CLEARANCE * ceiling).min(MIDWAY),
         };
         ceiling - 1.0 + clearance
     }
@@ -120,17 +124,25 @@ fn configure(
     if limits.to_beat.is_some() {
         problem.set_parameter("cutoff", &aim.cutoff(limits).to_string());
     }
-    if limits.plain {
-        for feature in ["preprocess", "cuts", "heuristics"] {
-            problem.set_parameter(feature, "off");
-        }
-    }
-    if aim != Aim::Optimum {
+    if aim == Aim::Improvement {
         problem.set_parameter("maxSolutions", "1");
     }
-    if aim == Aim::Improvement(Tactics::CostlyFirst) {
-        problem.set_parameter("cuts", "root");
-        problem.set_parameter("costStrategy", "priorities");
+    // It has been seen to cut off a model's optimum, and so to prove a false one.
+    problem.set_parameter("preprocess", "off");
+    for (name, value) in parameters_of(limits.tactics) {
+        problem.set_parameter(name, value);
+    }
+}
+
+fn parameters_of(tactics: Tactics) -> &'static [(&'static str, &'static str)] {
+    match tactics {
+        Tactics::Usual => &[],
+        Tactics::Plain => &[("cuts", "off"), ("heuristics", "off")],
+        Tactics::CostlyFirst => &[
+            ("cuts", "root"),
+            ("heuristics", "off"),
+            ("costStrategy", "priorities"),
+        ],
     }
 }
 
@@ -162,7 +174,7 @@ fn call(problem: &CoinCbcProblem, allowed: Option<Duration>) -> CbcAnswer {
     let bound = reached_limit.then(|| raw.best_possible_value());
     let unfinished = |stop| CbcClaim::Unfinished { stop, bound };
 
-    // Out of time in preprocessing, CBC reports "infeasible"; so a late proof is no proof.
+    // Out of time before its search, CBC may report "infeasible"; so a late proof is no proof.
     let claim = if raw.is_seconds_limit_reached() || overran {
         unfinished(Stop::TimeLimit)
     } else if raw.is_proven_optimal() {

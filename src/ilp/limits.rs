@@ -8,11 +8,9 @@ pub(crate) struct IlpLimits {
     /// Branch-and-bound nodes: unlike time, a limit that gives the same result on every run.
     pub nodes: Option<u32>,
     /// The cost of a solution in hand; only better ones are sought. Costs must then be whole
-    /// numbers. It stands in for a warm start, which CBC's preprocessing does not carry over
-    /// reliably.
+    /// numbers. It stands in for a warm start.
     pub to_beat: Option<u64>,
-    /// Skips cuts and preprocessing, which cost more than they save where the relaxation is tight.
-    pub plain: bool,
+    pub tactics: Tactics,
 }
 
 impl IlpLimits {
@@ -23,10 +21,11 @@ impl IlpLimits {
 }
 
 /// How CBC goes about a model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Tactics {
+    #[default]
     Usual,
-    /// As [`IlpLimits::plain`].
+    /// Without cuts and heuristics, which cost more than they save where the relaxation is tight.
     Plain,
     /// Plain but for cuts at the root, and branching on the costliest variables first.
     CostlyFirst,

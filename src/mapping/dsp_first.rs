@@ -11,7 +11,7 @@ use super::one_call::try_briefly;
 use super::options::MapOptions;
 use crate::error::Result;
 use crate::ids::{ModuleId, RegionId};
-use crate::ilp::{self, IlpLimits, IlpModel};
+use crate::ilp::{self, IlpLimits, IlpModel, Tactics};
 use crate::model::module_table::{Objective, Problem};
 
 /// The most modules × modes for which the DSP modules get a model of their own.
@@ -41,7 +41,7 @@ pub(super) fn choose_dsp_first(
         budget: options.budget.share(TIME_SHARE),
         nodes: Some(NODES),
         to_beat,
-        plain: true,
+        tactics: Tactics::Plain,
     };
     let outcome = ilp::minimise(model, limits)?;
     incumbent.note_stop(outcome.stop);

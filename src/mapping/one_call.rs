@@ -26,7 +26,7 @@ pub(super) fn try_briefly(
         budget: options.budget.clone(),
         nodes: Some(FEW_NODES),
         to_beat,
-        plain: formulation.is_tight(problem),
+        tactics: formulation.brief_tactics(problem),
     };
     let outcome = ilp::minimise(model, limits)?;
     if let Some(solution) = &outcome.solution {

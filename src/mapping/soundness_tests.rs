@@ -14,7 +14,7 @@ use super::tests::{brute_force, module, solve, tiny_problem};
 use super::{generate, map};
 use crate::budget::{Budget, Stop, seeded};
 use crate::ids::ModeId;
-use crate::ilp::{self, IlpLimits, IlpModel};
+use crate::ilp::{self, IlpLimits, IlpModel, Tactics};
 use crate::model::module_table::{Objective, Problem, Solver};
 use crate::model::study::RandomTable;
 
@@ -63,7 +63,7 @@ fn feasible_problems() -> impl Iterator<Item = (u64, Problem, u64)> {
 
 fn least_cost(model: IlpModel) -> u64 {
     let limits = IlpLimits {
-        plain: true,
+        tactics: Tactics::Plain,
         ..IlpLimits::default()
     };
     ilp::minimise(model, limits).unwrap().bound

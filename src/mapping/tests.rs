@@ -139,7 +139,7 @@ fn optimum_of_model(problem: &Problem, solver: Solver, to_beat: Option<u64>) -> 
     let formulation = Formulation::build(&mut model, problem, solver, to_beat, usize::MAX).unwrap();
     let limits = IlpLimits {
         to_beat,
-        plain: formulation.is_tight(problem),
+        tactics: formulation.brief_tactics(problem),
         ..IlpLimits::default()
     };
     let outcome = ilp::minimise(model, limits).unwrap();

@@ -13,7 +13,7 @@ use crate::floorplan::outcome::{Crowding, Found, Obstacle};
 use crate::floorplan::request::{PlacementMethod, PlacementRequest};
 use crate::floorplan::stack::Stack;
 use crate::ids::RegionId;
-use crate::ilp::IlpLimits;
+use crate::ilp::{IlpLimits, Tactics};
 use crate::model::plan::PlacementObjective;
 use crate::units::Bytes;
 
@@ -158,7 +158,7 @@ impl<'a> PlacementSearch<'a> {
             budget: budget.clone(),
             nodes: Some(nodes),
             to_beat: self.best_cost(),
-            plain: true,
+            tactics: Tactics::Plain,
         };
         let outcome = exact::solve(self.problem, prices, limits)?;
         if let Some(picks) = outcome.picks {

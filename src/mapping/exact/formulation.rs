@@ -55,13 +55,12 @@ impl Formulation {
         !matches!(self, Self::Assignment(_))
     }
 
-    /// Whether its relaxation is so good that cuts and preprocessing only cost time. A head
-    /// model always goes without: CBC's preprocessing has been seen to cut off its optimum.
-    pub fn is_tight(&self, problem: &Problem) -> bool {
+    /// For a search of a few nodes, where cuts pay only if the relaxation is loose.
+    pub fn brief_tactics(&self, problem: &Problem) -> Tactics {
         match self {
-            Self::Classes(_) => !problem.uses_dsp(),
-            Self::Heads(_) => true,
-            Self::Assignment(_) => false,
+            Self::Classes(_) if problem.uses_dsp() => Tactics::Usual,
+            Self::Classes(_) | Self::Heads(_) => Tactics::Plain,
+            Self::Assignment(_) => Tactics::Usual,
         }
     }
 
