@@ -22,7 +22,7 @@ use crate::model::reading::FilesRead;
 use crate::model::spectral_mask::Requirement;
 use crate::model::taps::MAX_TAPS;
 use crate::model::{InputRate, MAX_MODES, Rate};
-use crate::units::{Bits, Hertz};
+use crate::units::{Bits, Hertz, counted, figure};
 
 pub(super) type RateFactor = Whole<u32, 1, { Rate::MAX_FACTOR as i64 }>;
 pub(super) type Shift = Whole<Bits, 0, { MAX_SHIFT.0 as i64 }>;
@@ -426,7 +426,8 @@ fn check_limits(mode: &ModeDraft) -> Result<()> {
         && let count = given.values.len() / (1 + usize::from(given.is_complex))
         && count > MAX_TAPS
     {
-        let cause = format!("mode {name} has {count} taps, over the limit of {MAX_TAPS}");
+        let (taps, limit) = (counted(count, "tap"), figure(MAX_TAPS));
+        let cause = format!("mode {name} has {taps}, over the limit of {limit}");
         let remedy = "if the file holds several sets, give their number with `sets`";
         return Err(Error::bad_input(cause).help(remedy));
     }

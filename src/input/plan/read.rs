@@ -136,7 +136,7 @@ fn objective(file: &PlanFile) -> Result<PlacementObjective> {
     };
     if written.get() == PlacementObjective::WireLength && file.connections.is_empty() {
         let error = written.error("the plan has no wires to shorten");
-        return Err(error.help("add, say, `connections: [{from: fft, to: fir, width: 64}]`"));
+        return Err(error.help("add some, as in `connections: [{from: fft, to: fir, width: 64}]`"));
     }
     Ok(written.get())
 }
@@ -153,7 +153,7 @@ impl<'a> PlanReader<'a> {
     fn new(file: &'a PlanFile) -> Result<Self> {
         if file.modules.is_empty() {
             let error = file.modules.error("the plan has no modules");
-            return Err(error.help("add, say, `modules: [{name: fft, lut: 2000, dsp: 8}]`"));
+            return Err(error.help("add some, as in `modules: [{name: fft, lut: 2000, dsp: 8}]`"));
         }
         let modules = file.modules.iter().map(|keys| &keys.name);
         let configurations = file.configurations.iter().map(|keys| &keys.name);

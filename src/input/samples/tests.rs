@@ -89,7 +89,7 @@ fn a_stream_may_be_one_column_and_an_image_a_table() {
         ..format(2)
     };
     assert_eq!(read("1\n2\n3\n4\n", &interleaved).unwrap(), [1, 2, 3, 4]);
-    assert!(refusal("1\n2\n3\n", &interleaved).contains("do not share out"));
+    assert!(refusal("1\n2\n3\n", &interleaved).contains("cannot be shared out"));
     let image = SampleFormat {
         line: Some(3),
         ..format(1)

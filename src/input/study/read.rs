@@ -77,7 +77,7 @@ fn instances<Origin>(
     }
     if instances.is_empty() {
         let error = file.instances.error("there are no instances");
-        return Err(error.help("add, say, `- generator: {split: 0.3, seeds: 5}`"));
+        return Err(error.help("add one, as in `- generator: {split: 0.3, seeds: 5}`"));
     }
     Ok(instances)
 }

@@ -65,7 +65,7 @@ fn unwrap_negatives(taps: &mut [Tap], stated: Option<Bits>) -> Result<(), Fault>
     match taps.iter().find(|tap| with_sign(tap.value, needed) < 0.0) {
         Some(first) if !is_settled && has_a_telling_sign(&of_width(needed)) => Err(Fault {
             offset: first.offset,
-            error: open_sign(needed),
+            error: open_sign(first.value, needed),
         }),
         _ => Ok(()),
     }

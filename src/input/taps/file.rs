@@ -16,7 +16,7 @@ use crate::units::{counted, some_listed};
 /// How many of a file's sets a message names.
 const MAX_NAMED: usize = 12;
 /// And how many things it says of them.
-const MAX_REMARKS: usize = 6;
+const MAX_REMARKS: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct TapFile {
@@ -223,7 +223,7 @@ impl TapFile {
         let file = self.file_name();
         (!doubts.is_empty()).then(|| {
             format!(
-                "In {file}, {}. Only `set` takes such a list.",
+                "In {file}, {}. To take a list that was passed over, name it with `set` or --set.",
                 doubts.join("; ")
             )
         })
@@ -245,7 +245,7 @@ impl TapFile {
         let note = |(half, _): (&Chosen, _)| {
             let title = title(half.number, half.set.name.as_deref());
             format!(
-                "In {file}, {title} ends at its largest tap. If it is half of a symmetric filter, add the other half."
+                "In {file}, {title} grows towards its end. If it is half of a symmetric filter, give the whole."
             )
         };
         halves.take(MAX_REMARKS).map(note).collect()

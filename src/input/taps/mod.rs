@@ -17,8 +17,10 @@ mod orient;
 mod program;
 mod radix;
 mod read;
+mod recursive;
 mod set;
 mod shape;
+mod strays;
 #[cfg(test)]
 mod tests;
 

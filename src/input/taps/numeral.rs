@@ -3,6 +3,7 @@
 use super::complex::parse_complex;
 use super::radix::Radix;
 use super::set::Tap;
+use super::shape::with_sign;
 use crate::error::{Error, Result, quoted};
 use crate::input::text::{Cell, Decimal, Source, UNDECODED, parse_number};
 use crate::units::{Bits, counted};
@@ -134,8 +135,10 @@ pub(super) fn too_wide(word: &str, width: Bits) -> Error {
     Error::bad_input(cause).help("correct the value or the width")
 }
 
-pub(super) fn open_sign(width: Bits) -> Error {
-    let cause = format!("this may be a large tap, or a negative one of {width} bits");
+/// `value` is the word's as an unsigned number.
+pub(super) fn open_sign(value: f64, width: Bits) -> Error {
+    let negative = with_sign(value, width);
+    let cause = format!("this tap may be {value}, or {negative} in {width} bits");
     let wider = width + Bits::ONE;
     Error::bad_input(cause).help(format!(
         "set the mode's `width`, or --width, to {width} if it is negative, or to {wider} if not"

@@ -4,8 +4,9 @@
 use itertools::Itertools;
 
 use super::hints::SetLayout;
+use super::recursive::are_recursive;
 use super::set::{Tap, values_of};
-use super::shape::{are_phases, is_symmetric};
+use super::shape::{are_phases, has_linear_phase, is_symmetric};
 use crate::error::{Error, Result};
 
 /// Without symmetry, up to so many columns are taken for filters…
@@ -15,7 +16,7 @@ const TALL: usize = 3;
 
 /// The error has no place; the caller knows where the rows start.
 pub(super) fn filters_in(rows: Vec<Vec<Tap>>, stated: Option<SetLayout>) -> Result<Vec<Vec<Tap>>> {
-    if stated.is_none() && width_of(&rows) > 1 {
+    if stated.is_none() {
         refuse_other_tables(&rows)?;
     }
     match stated.or_else(|| evident_layout(&rows)) {
@@ -45,11 +46,11 @@ pub(super) fn filters_in(rows: Vec<Vec<Tap>>, stated: Option<SetLayout>) -> Resu
 
 /// Tables that are known to hold something else than a real filter in each row or column.
 fn refuse_other_tables(rows: &[Vec<Tap>]) -> Result<()> {
-    let cause = if are_sections(rows) {
-        "these rows look like the second-order sections of an IIR filter, and only FIR filters are supported"
+    let cause = if are_recursive(rows) || are_recursive(&[rows.concat()]) {
+        "these numbers look like an IIR filter's, and only FIR filters are supported"
     } else if are_conjugate(rows) {
         "these two columns look like the parts of complex taps"
-    } else if has_an_axis(rows) {
+    } else if width_of(rows) > 1 && has_an_axis(rows) {
         "the first column looks like times or frequencies, and not like taps"
     } else {
         return Ok(());
@@ -72,7 +73,7 @@ fn layout_by_symmetry(rows: &[Vec<Tap>]) -> Option<SetLayout> {
     match (along_rows, along_columns) {
         (true, false) => Some(SetLayout::Rows),
         (false, true) => Some(SetLayout::Columns),
-        (false, false) if mirrors(&rows.concat()) && !hold_phases(rows) => Some(SetLayout::Vector),
+        (false, false) if run_on(rows) => Some(SetLayout::Vector),
         _ => None,
     }
 }
@@ -118,15 +119,14 @@ fn mirrors(taps: &[Tap]) -> bool {
     is_symmetric(&values_of(taps))
 }
 
-/// Rows of `b0 b1 b2 1 a1 a2`: the second-order sections of MATLAB and SciPy.
-pub(super) fn are_sections(rows: &[Vec<Tap>]) -> bool {
-    let is_section = |row: &Vec<Tap>| match values_of(row)[..] {
-        [_, _, _, 1.0, a1, a2] => {
-            a1.abs() <= 2.0 && a2.abs() <= 1.0 && (a1.fract() != 0.0 || a2.fract() != 0.0)
-        }
-        _ => false,
-    };
-    !rows.is_empty() && rows.iter().all(is_section)
+/// They are no filters by themselves, but make a symmetric one when read as one list.
+pub(super) fn run_on(rows: &[Vec<Tap>]) -> bool {
+    let whole = values_of(&rows.concat());
+    let has_own_phase = |row: &Vec<Tap>| has_linear_phase(&values_of(row));
+    (is_symmetric(&whole) || has_linear_phase(&whole))
+        && !rows.iter().all(has_own_phase)
+        && !mostly_symmetric(rows)
+        && !hold_phases(rows)
 }
 
 pub(super) fn are_pairs(rows: &[Vec<Tap>]) -> bool {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::evidence::Finding;
+use super::evidence::{Finding, doubt_by_file_name};
 use super::exports::{fcf, fir_ii, ftr, gnu_radio, octave};
 use super::file::TapFile;
 use super::hints::Hints;
@@ -28,7 +28,7 @@ const FORMATS: [FormatReader; 6] = [
 
 pub(in crate::input) fn parse_taps(path: &Path, bytes: &[u8], hints: Hints) -> Result<TapFile> {
     let in_file = |error: Error| error.context(path.display());
-    let (source, findings) = if bytes.starts_with(NPY_MAGIC) {
+    let (source, mut findings) = if bytes.starts_with(NPY_MAGIC) {
         let sets = npy::read(bytes, hints).map_err(in_file)?;
         (Source::new(path, ""), Finding::certain(sets))
     } else if mat::is_mat(bytes) {
@@ -41,6 +41,7 @@ pub(in crate::input) fn parse_taps(path: &Path, bytes: &[u8], hints: Hints) -> R
         let findings = read_text(&source, hints)?;
         (source, findings)
     };
+    doubt_by_file_name(&mut findings, &source.stem());
     TapFile::new(source, findings, hints)
 }
 

@@ -8,6 +8,8 @@ use crate::units::Bits;
 const MIRROR_TOLERANCE: f64 = 1e-9;
 /// The share of the largest tap by which rounding may set mirrored taps apart.
 const ROUNDING_TOLERANCE: f64 = 1e-3;
+/// A shorter list may be symmetric by chance.
+const SURELY_SYMMETRIC: usize = 7;
 /// Shorter lists rise to their end by chance.
 const SHORTEST_HALF: usize = 6;
 /// Shorter lists are in order by chance.
@@ -36,6 +38,16 @@ pub(super) fn has_linear_phase(values: &[f64]) -> bool {
     is_varied && (mirrors_with(1.0) || mirrors_with(-1.0))
 }
 
+/// Too long and too varied to be so by chance, as `1 3 1 3 1 3 1` is.
+pub(super) fn is_surely_symmetric(values: &[f64]) -> bool {
+    has_linear_phase(values) && is_beyond_chance(values)
+}
+
+pub(super) fn is_beyond_chance(values: &[f64]) -> bool {
+    let sizes = values.iter().map(|value| value.abs().to_bits());
+    values.len() >= SURELY_SYMMETRIC && sizes.unique().nth(2).is_some()
+}
+
 fn without_padding(values: &[f64]) -> &[f64] {
     let first = values.iter().position(|&value| value != 0.0);
     let last = values.iter().rposition(|&value| value != 0.0);
@@ -53,13 +65,6 @@ pub(super) fn has_sign_or_fraction(values: &[f64]) -> bool {
     values
         .iter()
         .any(|&value| value < 0.0 || value.fract() != 0.0)
-}
-
-/// Flags and masks are either tiny or huge, but most taps are within sight of the largest.
-pub(super) fn are_comparable(values: &[f64]) -> bool {
-    const SIGHT: f64 = 1e4;
-    let least = peak(values) / SIGHT;
-    2 * values.iter().filter(|value| value.abs() >= least).count() > values.len()
 }
 
 /// It starts small, swings or swells, and stops at its peak. A ramp is only a test.
@@ -89,7 +94,7 @@ pub(super) fn never_dies_away(values: &[f64]) -> bool {
     ends.all(|end| !is_small(*end, peak(values)))
 }
 
-fn is_small(value: f64, beside: f64) -> bool {
+pub(super) fn is_small(value: f64, beside: f64) -> bool {
     4.0 * value.abs() < beside.abs()
 }
 

@@ -158,12 +158,19 @@ fn words_need_a_width_and_are_then_twos_complement() {
 }
 
 #[test]
+fn intel_hex_that_fills_its_bytes_needs_no_width() {
+    let text = b":02000000FFFD02\n:020001000014E9\n:020002000007F5\n:00000001FF\n";
+    let sets = read_as("f.hex", text, Hints::default()).unwrap();
+    assert_eq!(sets, [[-3.0, 20.0, 7.0]]);
+}
+
+#[test]
 fn a_width_far_above_the_sign_of_the_words_is_questioned() {
     let words = b"00005\n1fff3\n0003e\n007a0\n0003e\n1fff3\n00005\n";
     let read = |bits| read_as("f.mem", words, of_width(bits));
     assert_eq!(read(17).unwrap()[0][1], -13.0);
     assert_eq!(read(18).unwrap()[0][1], 131_059.0);
-    assert_refusal(&read(20).unwrap_err(), 2, "negative one of 17 bits");
+    assert_refusal(&read(20).unwrap_err(), 2, "or -13 in 17 bits");
 }
 
 #[test]
@@ -439,7 +446,7 @@ fn what_is_open_or_wrong_is_refused_at_its_line() {
         ("int h[] = {1, 2,\n3x4};", 2, "not a finite number"),
         ("5\n3\n-7\n40\n-7\n3\n", 1, "number of taps"),
         ("48000\n0.25\n0.5\n0.3\n", 1, "a rate"),
-        ("3\n65529\n40\n65529\n3\n", 2, "negative one of 16 bits"),
+        ("3\n65529\n40\n65529\n3\n", 2, "or -7 in 16 bits"),
         ("0012\n0240\n0012\n", 1, "decimal or hexadecimal"),
         ("0000002a 0 0 0 0\n000000c3 0 0 1 0\n", 1, "only half"),
         ("0.2 0.4 0.2 1 -0.4 0.2\n1 2 1 1 -0.5 0.6\n", 1, "IIR"),
@@ -461,7 +468,7 @@ fn what_is_open_or_wrong_is_refused_at_its_line() {
         (
             "WIDTH=8;\nCONTENT BEGIN\n0:70;\n1:90;\n2:70;\nEND;",
             4,
-            "large tap",
+            "this tap may be",
         ),
         (":0100000003FD\n:00000001FF\n", 1, "checksum"),
         ("int h[] = {1, 2, 3", 1, "never closed"),

@@ -92,11 +92,11 @@ fn refusals_give_place_cause_and_remedy() {
         ),
         (
             "input_width: 8\nitems: [{name: a}, {}]",
-            "d.yaml:2:20: `name` is missing; add, say, `name: fft`",
+            "d.yaml:2:20: `name` is missing; add it, as in `name: fft`",
         ),
         (
             "cycle: no",
-            "d.yaml:1:1: `input_width` is missing; add, say, `input_width: 16`",
+            "d.yaml:1:1: `input_width` is missing; add it, as in `input_width: 16`",
         ),
         (
             "cycle: no\ncycle: no",

@@ -2,8 +2,10 @@
 
 use crate::error::{Error, quoted};
 use crate::input::taps::hints::SetLayout;
-use crate::input::taps::orient::{are_pairs, are_sections, filters_in};
+use crate::input::taps::orient::{are_pairs, filters_in, run_on};
+use crate::input::taps::recursive::are_recursive;
 use crate::input::taps::set::{Fault, Tap, TapSet, values_of};
+use crate::input::taps::strays::without_strays;
 use crate::input::text::Source;
 
 /// The remedy for an IIR filter.
@@ -49,7 +51,7 @@ impl Doubt {
             Self::Specifies(function) | Self::PassedTo(function) => {
                 format!("passed to {}", quoted(function))
             }
-            Self::Unfinished => "only what the program computes its taps from".into(),
+            Self::Unfinished => "changed by the program, or part of what it computes".into(),
             Self::Words => "not decimal".into(),
         }
     }
@@ -101,13 +103,17 @@ impl Candidate {
 
     /// Finds the filters of a matrix, which may lie either way.
     pub fn oriented(mut self, stated: Option<SetLayout>) -> Self {
-        if stated.is_none() && are_sections(&self.filters) {
+        let is_open = stated.is_none();
+        if is_open && (are_recursive(&self.filters) || are_recursive(&[self.filters.concat()])) {
             self.doubt = Some(Doubt::Recursive);
         } else if self.filters.len() > 1 {
             match filters_in(self.filters.clone(), stated) {
                 Ok(filters) => self.filters = filters,
                 Err(error) => self.fail(error),
             }
+        }
+        if is_open {
+            self.drop_strays();
         }
         self
     }
@@ -117,15 +123,36 @@ impl Candidate {
         if stated.is_some() || self.filters.iter().all(|row| row.len() == 1) {
             return self.oriented(stated);
         }
-        if are_sections(&self.filters) {
+        if are_recursive(&self.filters) {
             self.doubt = Some(Doubt::Recursive);
         } else if are_pairs(&self.filters) {
             self.doubt.get_or_insert(Doubt::Complex);
             let cause = "these pairs may be complex taps, or two filters";
             let remedy = "say which with `layout: complex` or `columns` on the mode, or --layout";
             self.fail(Error::bad_input(cause).help(remedy));
+        } else if self.filters.len() > 1 && run_on(&self.filters) {
+            let cause = "these rows may be a filter each, or one symmetric filter together";
+            let remedy = "say which with `layout: rows` or `vector` on the mode, or --layout";
+            self.fail(Error::bad_input(cause).help(remedy));
         }
+        self.drop_placeholders();
+        self.drop_strays();
         self
+    }
+
+    /// C's `{0}`, which only keeps the numbers of the rows after it.
+    fn drop_placeholders(&mut self) {
+        let is_placeholder = |row: &Vec<Tap>| values_of(row) == [0.0];
+        if !self.filters.iter().all(is_placeholder) {
+            self.filters.retain(|row| !is_placeholder(row));
+        }
+    }
+
+    fn drop_strays(&mut self) {
+        match without_strays(self.filters.clone()) {
+            Ok(filters) => self.filters = filters,
+            Err(fault) => _ = self.fault.get_or_insert(fault),
+        }
     }
 
     pub fn fail(&mut self, error: Error) {

@@ -9,4 +9,4 @@ mod verdict;
 pub(super) use candidate::{Candidate, Doubt, Finding, ONLY_FIR, iir_error};
 pub(super) use names::{rules_out_taps, speaks_of_taps};
 pub(super) use partners::require_fir;
-pub(super) use verdict::{Setting, weigh};
+pub(super) use verdict::{Setting, doubt_by_file_name, weigh};

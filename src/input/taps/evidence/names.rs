@@ -16,6 +16,8 @@ const OTHER: &str = "x y in input inputs inp output outputs signal sig sample sa
     mag mags desired rate rates time t window win sync preamble crc pattern symbols bits poles write read \
     error status reserved exp truth fifo din dout";
 const OTHER_WITHIN: &str = "input output signal";
+/// Unless a word for a filter stands beside them, as in `fir_hamming`.
+const WINDOWS: &str = "hann hanning hamming blackman kaiser bartlett nuttall tukey";
 /// The titles of a table of measurements, which no mode has.
 const MEASURES: &str = "in input out output time freq frequency magnitude error expected";
 /// Whatever stands beside them.
@@ -69,6 +71,8 @@ impl Naming {
             Self::Other
         } else if has(FILTER) || holds(FILTER_WITHIN) {
             Self::Filter
+        } else if has(WINDOWS) {
+            Self::Other
         } else {
             Self::Silent
         }

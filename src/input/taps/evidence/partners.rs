@@ -9,12 +9,10 @@ use super::candidate::{Candidate, Doubt, iir_error};
 use super::names::words_of;
 use crate::error::{Error, Result};
 use crate::input::taps::complex::from_parts;
+use crate::input::taps::recursive::LONGEST_DENOMINATOR;
 use crate::input::taps::set::Tap;
 use crate::input::taps::shape::is_symmetric;
 use crate::input::text::Source;
-
-/// No one runs a longer denominator in one piece.
-const LONGEST_DENOMINATOR: usize = 12;
 
 /// The length of a second-order numerator.
 const SECTION: usize = 3;

@@ -11,11 +11,9 @@ use super::partners::pair_off;
 use crate::input::taps::complex::is_complex;
 use crate::input::taps::set::values_of;
 use crate::input::taps::shape::{
-    are_comparable, has_linear_phase, has_sign_or_fraction, is_a_steady_curve, never_dies_away,
+    has_linear_phase, has_sign_or_fraction, is_a_steady_curve, is_beyond_chance,
+    is_surely_symmetric, never_dies_away,
 };
-
-/// A shorter list may be symmetric by chance.
-const SURELY_SYMMETRIC: usize = 7;
 
 /// What stands around the lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +48,19 @@ pub(in crate::input::taps) fn weigh(candidates: Vec<Candidate>, setting: Setting
         .into_iter()
         .flat_map(Candidate::into_findings)
         .collect()
+}
+
+/// The name of a file speaks for all that is in it.
+pub(in crate::input::taps) fn doubt_by_file_name(findings: &mut [Finding], stem: &str) {
+    if Naming::of(stem) != Naming::Recursive {
+        return;
+    }
+    for finding in findings {
+        let set = finding.set.as_ref();
+        if !set.is_ok_and(|set| is_surely_symmetric(&set.values())) {
+            finding.doubt.get_or_insert(Doubt::Recursive);
+        }
+    }
 }
 
 /// A design that is tuned by an index has a table for each of its constants, and calls them
@@ -113,7 +124,7 @@ fn judge(candidates: &mut [Candidate], setting: Setting) {
 fn evidence_for(candidate: &Candidate, setting: Setting) -> Evidence {
     let values = candidate.values();
     let is_symmetric = is_mostly_symmetric(candidate);
-    let is_surely_symmetric = is_symmetric && values.len() >= SURELY_SYMMETRIC;
+    let is_surely_symmetric = is_symmetric && is_beyond_chance(&values);
     let is_data = setting == Setting::Data;
     let is_complex = candidate.filters.iter().any(|taps| is_complex(taps));
     match &candidate.doubt {
@@ -160,21 +171,24 @@ fn is_mostly_symmetric(candidate: &Candidate) -> bool {
     2 * candidate.filters.iter().filter(is_symmetric).count() > candidate.filters.len()
 }
 
-/// A file of nothing but lists was given to us as taps. Beside evident taps there, a list is taken
-/// if it is like them. In code about filters, a list is taken if it has no rival.
+/// A file of nothing but lists was given to us as taps, unless some are named as other things.
+/// Beside evident taps there, a list is taken if it is as long as they. In code about filters, a list that
+/// is named for one is taken if it has no rival.
 fn admit_by_company(candidates: &mut [Candidate], setting: Setting) {
     let evident = candidates.iter().filter(|one| one.doubt.is_none());
     let lengths: HashSet<usize> = evident.map(|one| one.values().len()).collect();
     let is_alone = candidates.len() == 1;
+    let is_mixed = candidates
+        .iter()
+        .any(|one| one.doubt == Some(Doubt::NamedOtherwise));
     let is_plausible = |candidate: &Candidate| {
         let values = candidate.values();
-        let is_like_taps = has_sign_or_fraction(&values);
         match setting {
             Setting::Data if values.len() == 1 => is_alone,
-            Setting::Data => lengths.is_empty() || is_like_taps || lengths.contains(&values.len()),
-            Setting::FilterCode if lengths.is_empty() && values.len() > 2 => {
-                (is_like_taps && are_comparable(&values) && !values.is_sorted())
-                    || naming_of(candidate) == Naming::Filter
+            Setting::Data if lengths.contains(&values.len()) => true,
+            Setting::Data => !is_mixed && lengths.is_empty(),
+            Setting::FilterCode => {
+                lengths.is_empty() && values.len() > 2 && naming_of(candidate) == Naming::Filter
             }
             _ => false,
         }

@@ -13,7 +13,8 @@ use crate::input::taps::hints::{Hints, SetLayout};
 use crate::input::taps::numeral::{Numeral, WIDEST_WORD};
 use crate::input::taps::orient::filters_in;
 use crate::input::taps::radix::{Radix, is_word, radix_shown_by};
-use crate::input::taps::set::{Tap, TapSet};
+use crate::input::taps::set::{Fault, Tap, TapSet};
+use crate::input::taps::strays::without_strays;
 use crate::input::text::{Cell, DASHES, Decimal, Source, Table, parse_number, without_empty_tail};
 
 /// Titles of a column that only counts the taps. pandas gives the first and the last.
@@ -260,8 +261,12 @@ impl<'a> TapGrid<'a> {
         if self.hints.layout.is_none() && self.hints.sets.is_none() {
             rows = without_leader(self.source, rows)?;
         }
-        let filters =
+        let mut filters =
             filters_in(rows, layout).map_err(|error| error.at(self.source.place(start)))?;
+        if self.hints.layout.is_none() {
+            let placed = |fault: Fault| fault.error.at(self.source.place(fault.offset));
+            filters = without_strays(filters).map_err(placed)?;
+        }
         Ok(filters.into_iter().map(TapSet::unnamed).collect())
     }
 }

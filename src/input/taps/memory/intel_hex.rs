@@ -1,12 +1,16 @@
 //! Intel HEX as Quartus writes it for a memory: a word in each record, and addresses that count
 //! words.
 
+use itertools::Itertools;
+
 use crate::error::Result;
 use crate::input::taps::hints::Hints;
-use crate::input::taps::numeral::Numeral;
+use crate::input::taps::numeral::{Numeral, WIDEST_WORD};
 use crate::input::taps::radix::{Radix, is_word};
 use crate::input::taps::set::TapSet;
+use crate::input::taps::shape::Unsigned;
 use crate::input::text::Source;
+use crate::units::Bits;
 
 /// In digits: the length, the address and the type before the data, and the checksum after them.
 const HEAD: usize = 8;
@@ -21,7 +25,7 @@ pub(in crate::input::taps) fn read(source: &Source, hints: Hints) -> Result<Opti
     let Some(records) = records.collect::<Option<Vec<&str>>>() else {
         return Ok(None);
     };
-    let mut taps = Vec::new();
+    let mut words = Vec::new();
     for record in records
         .into_iter()
         .filter(|record| &record[6..HEAD] == DATA_RECORD)
@@ -32,13 +36,35 @@ pub(in crate::input::taps) fn read(source: &Source, hints: Hints) -> Result<Opti
                 .error("this record's checksum is wrong")
                 .help("export the file again"));
         }
-        if usize::from_str_radix(&record[2..6], 16) != Ok(taps.len()) {
+        if usize::from_str_radix(&record[2..6], 16) != Ok(words.len()) {
             let error = word.error("the records do not hold one word each, from address 0 on");
             return Err(error.help("export the memory as a .mif"));
         }
-        taps.push(word.twos_complement(Radix::Hexadecimal, hints.width)?);
+        words.push(word);
     }
-    Ok(Some(vec![TapSet::unnamed(taps)]))
+    let width = hints.width.or_else(|| width_shown_by(&words));
+    let tap = |word: &Numeral<'_>| word.twos_complement(Radix::Hexadecimal, width);
+    Ok(Some(vec![TapSet::unnamed(
+        words.iter().map(tap).try_collect()?,
+    )]))
+}
+
+/// A word is filled up to whole bytes with zeros. So a record's top bit is a sign if it is ever set,
+/// and there is no negative tap if its top byte never is.
+fn width_shown_by(words: &[Numeral<'_>]) -> Option<Bits> {
+    let lengths = words
+        .iter()
+        .map(|word| Radix::Hexadecimal.width_of(word.text));
+    let width = lengths.dedup().exactly_one().ok()?;
+    let value = |word: &Numeral<'_>| Some(u32::from_str_radix(word.text, 16).ok()?.into());
+    let values: Vec<f64> = words.iter().map(value).collect::<Option<_>>()?;
+    let all = Unsigned {
+        values: &values,
+        width,
+    };
+    let has_signs = all.signed() != values && !all.looks_unsigned();
+    let has_no_top_byte = words.iter().all(|word| word.text.starts_with("00"));
+    (width <= WIDEST_WORD && (has_signs || has_no_top_byte)).then_some(width)
 }
 
 fn adds_up(record: &str) -> bool {

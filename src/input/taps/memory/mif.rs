@@ -50,7 +50,7 @@ pub(in crate::input::taps) fn read(source: &Source, hints: Hints) -> Result<Opti
     for tap in &mut taps {
         let signed = with_sign(tap.value, width);
         if is_open && signed != tap.value {
-            return Err(open_sign(width).at(source.place(tap.offset)));
+            return Err(open_sign(tap.value, width).at(source.place(tap.offset)));
         }
         if !(-range / 2.0..range).contains(&tap.value) {
             return Err(too_wide(&tap.value.to_string(), width).at(source.place(tap.offset)));

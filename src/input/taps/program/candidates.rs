@@ -7,8 +7,10 @@ use super::tables::{Filling, Table, split_number};
 use super::tokens::{Kind, Token};
 use super::value::{List, ListKind, Value};
 use super::words::Words;
-use crate::input::taps::evidence::{Candidate, rules_out_taps};
+use crate::input::taps::evidence::{Candidate, Doubt, rules_out_taps};
 use crate::input::taps::hints::Hints;
+use crate::input::taps::set::values_of;
+use crate::input::taps::shape::is_like_a_first_half;
 
 /// Fewer entries are the states of a machine, or the like.
 const FEWEST_CASES: usize = 3;
@@ -144,9 +146,12 @@ fn of_list(written: Written, survey: &Survey<'_>, hints: Hints) -> Candidate {
         stated_width: hints.width,
         are_declared_signed: survey.signed.contains(name),
     };
-    let doubt = written.doubt.or_else(|| survey.doubts.get(name).cloned());
     let rows = written.list.rows().unwrap_or_else(|| vec![&written.list]);
     let (filters, faults): (Vec<_>, Vec<_>) = rows.iter().map(|row| words.taps(&row.items)).unzip();
+    let is_a_mirrored_half =
+        survey.mirrored.contains(name) && is_like_a_first_half(&values_of(&filters.concat()));
+    let doubt = written.doubt.or_else(|| survey.doubts.get(name).cloned());
+    let doubt = doubt.or(is_a_mirrored_half.then_some(Doubt::Unfinished));
     let candidate = Candidate {
         context: written.context,
         fault: faults.into_iter().flatten().next(),

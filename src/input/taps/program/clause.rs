@@ -8,6 +8,8 @@ use super::tree::{Node, split_once};
 
 /// In bytes. A name is copied for each set and each entry that bears it.
 pub(super) const LONGEST_NAME: usize = 256;
+/// In tokens.
+pub(super) const LONGEST_TYPE: usize = 16;
 
 /// Statements; and of those that give several things a value, as `a = 1, b = 2`, each part.
 pub(super) fn clauses<'n, 'a>(nodes: &'n [Node<'a>], language: Language) -> Vec<&'n [Node<'a>]> {
@@ -15,10 +17,15 @@ pub(super) fn clauses<'n, 'a>(nodes: &'n [Node<'a>], language: Language) -> Vec<
     let mut start = 0;
     let mut has_value = false;
     let mut is_selection = false;
+    let mut template_end = 0;
     for (at, node) in nodes.iter().enumerate() {
+        if language == Language::C && node.is("<") {
+            template_end = template_end.max(at + template_length(&nodes[at..]).unwrap_or(0));
+        }
+        let parts_values = node.is(",") && has_value && !is_selection && at >= template_end;
         let is_separator = node.is(";") || node.is_line_end() || node.token.kind == Kind::Directive;
         let is_body = language == Language::C && !has_value && at > start && nodes[at - 1].is("{");
-        if is_separator || is_body || (node.is(",") && has_value && !is_selection) {
+        if is_separator || is_body || parts_values {
             clauses.push(&nodes[start..at]);
             start = if is_body { at } else { at + 1 };
             (has_value, is_selection) = (false, false);
@@ -29,6 +36,14 @@ pub(super) fn clauses<'n, 'a>(nodes: &'n [Node<'a>], language: Language) -> Vec<
     clauses.push(&nodes[start..]);
     clauses.retain(|clause| !clause.is_empty());
     clauses
+}
+
+/// Of `<double, 150>` before its values, from its `<`.
+pub(super) fn template_length(nodes: &[Node<'_>]) -> Option<usize> {
+    let mut near = nodes.iter().take(LONGEST_TYPE).tuple_windows();
+    let is_end =
+        |(last, next): (&Node<'_>, &Node<'_>)| last.is_any(&[">", ">>"]) && next.is_group();
+    Some(near.position(is_end)? + 1)
 }
 
 fn operators(language: Language) -> &'static [&'static str] {

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
+use super::clause::{LONGEST_TYPE, template_length};
 use super::functions::{PRODUCT, apply, call, cast, precedence};
 use super::items::between_commas;
 use super::language::Language;
@@ -253,14 +254,10 @@ impl Constants {
     /// A value after its type: `signed'(x"7f")`, `static_cast<short>(5)`, `new float[] {1, 2}` or
     /// `vec![1, 2]`.
     fn typed(&self, first: &Node<'_>, rest: Rest<'_, '_, '_>) -> Option<Value> {
-        /// In tokens.
-        const LONGEST_TYPE: usize = 12;
         let mut near = rest.iter().take(LONGEST_TYPE);
         let value_at = match (self.language, rest.first()?) {
             (Language::C, _) if first.is("new") => near.position(|node| node.is("{"))?,
-            (Language::C, next) if next.is("<") => {
-                near.position(|node| node.is_any(&[">", ">>"]))? + 1
-            }
+            (Language::C, next) if next.is("<") => template_length(rest)?,
             (Language::C, next) if next.is("!") => 1,
             (Language::Verilog | Language::Vhdl, next) if next.is("'") => 1,
             _ => return None,

@@ -169,7 +169,8 @@ pub(super) const PRODUCT: u8 = 4;
 
 pub(super) fn apply(operator: &str, left: Value, right: Value, language: Language) -> Value {
     let each = |left, right| arithmetic(operator, left, right, language);
-    let is_array = |list: &List| list.kind != ListKind::Sequence && operator != "&";
+    let goes_item_by_item = !matches!(operator, "&" | "==" | "<" | ">" | "<=" | ">=");
+    let is_array = |list: &List| list.kind != ListKind::Sequence && goes_item_by_item;
     match (left, right) {
         (unknown @ Value::Unknown(_), _) | (_, unknown @ Value::Unknown(_)) => unknown,
         (Value::Number(high), Value::Number(low)) if operator == "&" => joined(high, low),

@@ -15,7 +15,8 @@ use crate::input::taps::evidence::{
     Candidate, Doubt, Finding, ONLY_FIR, Setting, rules_out_taps, speaks_of_taps, weigh,
 };
 use crate::input::taps::hints::Hints;
-use crate::input::taps::set::Fault;
+use crate::input::taps::set::{Fault, Tap, values_of};
+use crate::input::taps::shape::is_surely_symmetric;
 use crate::input::text::Source;
 
 /// Only code has these.
@@ -63,7 +64,8 @@ pub(in crate::input::taps) fn read(source: &Source, hints: Hints) -> Result<Opti
         .flat_map(|one| &one.filters)
         .map(Vec::len)
         .sum();
-    if named.is_none() && language != Language::Verilog && loose_numbers(&tree) > written {
+    let is_mostly_a_table = loose_numbers(&tree) > written && !candidates.iter().any(is_a_filter);
+    if named.is_none() && language != Language::Verilog && is_mostly_a_table {
         return Ok(None);
     }
     let setting = match survey.designer {
@@ -85,6 +87,14 @@ pub(in crate::input::taps) fn read(source: &Source, hints: Hints) -> Result<Opti
     } else {
         Err(no_lists(source, &tokens))
     }
+}
+
+/// As the lines `h(3) = 0.25` of a report are, whatever tables follow them.
+fn is_a_filter(candidate: &Candidate) -> bool {
+    let is_symmetric = |taps: &Vec<Tap>| is_surely_symmetric(&values_of(taps));
+    candidate.name.is_some()
+        && candidate.fault.is_none()
+        && candidate.filters.iter().all(is_symmetric)
 }
 
 fn tokens_of(source: &Source, language: Language) -> Result<Vec<Token<'_>>> {

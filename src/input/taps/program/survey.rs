@@ -51,6 +51,8 @@ pub(super) struct Survey<'a> {
     pub tables: Tables,
     /// What the code shows of a variable, by its name.
     pub doubts: HashMap<&'a str, Doubt>,
+    /// The variables whose mirror images a script takes.
+    pub mirrored: HashSet<&'a str>,
     /// The first call of a function that designs taps.
     pub designer: Option<(&'a str, usize)>,
     /// The names that are declared with the word `signed`, and their families.
@@ -68,6 +70,7 @@ impl<'a> Survey<'a> {
             lists: Vec::new(),
             tables: Tables::default(),
             doubts: HashMap::new(),
+            mirrored: HashSet::new(),
             designer: None,
             signed: HashSet::new(),
             origins: HashMap::new(),
@@ -333,6 +336,7 @@ impl<'a> Survey<'a> {
             .tuple_windows()
             .any(|(colon, minus, one)| colon.is(":") && minus.is("-") && one.is("1"));
         if (flips || steps_back) && self.language().is_script() {
+            self.mirrored.extend(mentions.keys());
             let joined = mentions.into_iter().filter(|&(_, count)| count > 1);
             self.doubts
                 .extend(joined.map(|(name, _)| (name, Doubt::Unfinished)));

@@ -15,6 +15,11 @@ const TAPS: [f64; 4] = [-3.0, 20.0, 48.0, 7.0];
 
 const PROGRAMS: &[(&str, &str)] = &[
     (
+        "cpp",
+        "struct A { static constexpr auto taps = std::array<int, 4>{-3, 20, 48, 7};\n\
+           Detector<float, 2> tone{2400, 3600, 0.1}; };",
+    ),
+    (
         "h",
         "#define Q 16\nconst int taps[] = {-3, Q + 4, Q * 3, 15 / 2};",
     ),
@@ -289,13 +294,13 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             "py",
             "\nh = [1, 4, 9]\nh = scaled(h)",
             2,
-            "computes its taps",
+            "what it computes",
         ),
         (
             "m",
             "taps = [1 -4 9];\nall = [taps fliplr(taps)];",
             1,
-            "computes its taps",
+            "what it computes",
         ),
         (
             "c",
@@ -307,7 +312,7 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             "v",
             "reg signed [9:0] tap; case (a) 0: tap = -10'sd63;\n1: tap = 10'sd960; 2: tap = -10'sd63; endcase",
             2,
-            "large tap",
+            "this tap may be",
         ),
         (
             "vhd",
@@ -333,7 +338,7 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             1,
             "no coefficients",
         ),
-        ("m", "h = [1 2 1] / gain;", 1, "computes its taps"),
+        ("m", "h = [1 2 1] / gain;", 1, "what it computes"),
         ("m", "h = conv([1 2 1], [1 2 1]);", 1, "passed to `conv`"),
         (
             "v",
@@ -414,7 +419,7 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             "v",
             "wire [7:0] taps [3] = '{8'h70,\n8'h90, 8'h70};",
             2,
-            "large tap",
+            "this tap may be",
         ),
         (
             "v",
@@ -441,9 +446,64 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             2,
             "`firpm`",
         ),
+        (
+            "h",
+            "int NL[] = {1, 3, 1, 3, 1, 3, 1};\nint NUM[] = {1, 2, 1};\nint DEN[] = {4, -7, 3};",
+            3,
+            "IIR",
+        ),
+        ("c", "tone mark = {.coeffs = {-0.9025, 1.6454}};", 1, "IIR"),
+        (
+            "h",
+            "short coeffs[] = {301, 602, 301, -26000, 11000};",
+            1,
+            "IIR",
+        ),
+        (
+            "c",
+            "float sqrtHann[] = {0, .38, .71, .92, 1, .92, .71, .38, 0};\nvoid run() {}",
+            1,
+            "named as something else",
+        ),
+        (
+            "h",
+            "int taps[2][4] = {{-1, 2, 9, 20},\n{20, 9, 2, -1}, {0, 0, 0, 0}};",
+            1,
+            "one symmetric filter together",
+        ),
+        (
+            "h",
+            "int taps[] = {-1, 2, 9, 20, 9, 2, -1,\n64};",
+            2,
+            "symmetric without it",
+        ),
+        (
+            "m",
+            "b1 = [-1 2 -4 3 9 20];\nb2 = fliplr(b1);\nb = [b1 25 b2];",
+            1,
+            "part of what it computes",
+        ),
     ] {
         assert_refusal(&read(extension, text).expect_err(text), line, cause);
     }
+}
+
+#[test]
+fn the_lengths_and_numbers_of_rows_are_no_taps() {
+    let low = [-1.0, 2.0, 9.0, 20.0, 9.0, 2.0, -1.0];
+    let counted = "int fir[][8] = {{0}, {7, -1, 2, 9, 20, 9, 2, -1}, {7, -1, 2, 9, 20, 9, 2, -1}};";
+    assert_eq!(read("h", counted).unwrap(), [low; 2]);
+    let numbered = "1,-1,2,9,20,9,2,-1\n2,-1,2,9,20,9,2,-1\n3,-1,2,9,20,9,2,-1\n";
+    assert_eq!(read("csv", numbered).unwrap(), [low; 3]);
+    let cut_unevenly = read("h", "int taps[] = {1, -1, 2, 9, 20, 9, 2, -1};").unwrap();
+    assert_eq!(cut_unevenly[0].len(), 8);
+}
+
+#[test]
+fn a_file_that_is_named_for_an_iir_filter_needs_symmetry() {
+    let read = |text: &str| read_as("iir_coeffs.txt", text.as_bytes(), Hints::default());
+    assert_refusal(&read("12\n9\n-40\n17\n").unwrap_err(), 1, "IIR");
+    assert!(read("-1\n2\n9\n20\n9\n2\n-1\n").is_ok());
 }
 
 #[test]
@@ -533,5 +593,5 @@ fn mutated_programs_give_finite_taps_or_an_error_with_a_remedy() {
 fn numbered_settings_of_another_tool_are_no_taps() {
     let settings = "Zoom=1\n".repeat(40);
     let error = read("ini", &format!("{settings}Gx1=0.5\nGx2=0.75\nGx3=0.5\n")).unwrap_err();
-    assert_refusal(&error, 41, "something else");
+    assert_refusal(&error, 41, "something other");
 }

@@ -57,7 +57,7 @@ impl Words {
             .find(|number| number.signed() < number.value)?;
         (is_open && all.looks_unsigned()).then(|| Fault {
             offset: negative.offset,
-            error: open_sign(all.width),
+            error: open_sign(negative.value, all.width),
         })
     }
 
@@ -85,7 +85,7 @@ impl Words {
             (Form::Sized(width), _)
                 if self.are_declared_signed && with_sign(number.value, width) < 0.0 =>
             {
-                Err(fault(open_sign(width)))
+                Err(fault(open_sign(number.value, width)))
             }
             _ => Ok(number.signed()),
         }
