@@ -80,6 +80,9 @@ impl Error {
             std::io::ErrorKind::StorageFull | std::io::ErrorKind::QuotaExceeded => {
                 "make room on the disk"
             }
+            std::io::ErrorKind::NotFound if path.starts_with("examples") => {
+                "check the path; `modeweave init --examples` writes the manual's examples"
+            }
             std::io::ErrorKind::NotFound => "check the path",
             _ => "check the path and its permissions",
         };

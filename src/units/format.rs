@@ -59,7 +59,11 @@ pub(crate) fn some_listed(items: &[String]) -> String {
 
 /// A share of the whole, as `4.2%` or `0.08%`.
 pub(crate) fn percent(share: f64) -> String {
-    let decimals = if share < 0.009_95 { 2 } else { 1 };
+    let decimals = match share {
+        0.0 => 0,
+        ..0.009_95 => 2,
+        _ => 1,
+    };
     format!("{:.decimals$}%", 100.0 * share)
 }
 

@@ -71,7 +71,7 @@ pub(super) enum SimulationFailure {
     FellSilent { seconds: u64 },
     #[error("line {number} of the simulation's trace is malformed: {quoted_line}")]
     MalformedTrace { number: usize, quoted_line: String },
-    #[error("clock {clock}, mode {mode:?}: {fault}")]
+    #[error("clock {clock}, in mode `{mode}`: {fault}")]
     BadOutput {
         clock: u64,
         mode: String,
@@ -81,7 +81,7 @@ pub(super) enum SimulationFailure {
     Stalled { clock: u64 },
     #[error("{} never came at the end", counted(count, "output"))]
     OutputsMissing { count: usize },
-    #[error("mode {mode:?} gave no settled output")]
+    #[error("mode `{mode}` gave no settled output")]
     NeverSettled { mode: String },
     #[error(
         "the filter takes {} for a sample, and `clocks_per_sample` is {reported}",
@@ -125,6 +125,18 @@ pub(super) enum OutputFault {
     NoReloadError,
     #[error("`reload_error` is high, and no unsound packet came last")]
     FalseReloadError,
-    #[error("the output is {actual:?}, and convolution gives {exact:?}")]
+    #[error(
+        "the output is {}, and convolution gives {}",
+        by_channel(actual),
+        by_channel(exact)
+    )]
     Wrong { actual: Vec<i128>, exact: Vec<i128> },
+}
+
+/// As `-7`, or for several channels as `[-7, 12]`.
+fn by_channel(values: &[i128]) -> String {
+    match values {
+        [only] => only.to_string(),
+        several => format!("{several:?}"),
+    }
 }

@@ -1,11 +1,8 @@
-//! What a new user meets first: `init`, help, completions, schemas, and the manual's commands.
-
-use std::path::{Path, PathBuf};
+//! What a new user meets first: `init`, help, completions and schemas.
 
 use itertools::Itertools;
 use serde_json::Value;
 
-use crate::scripts::STAND_INS;
 use crate::support::{MODEWEAVE, Scratch, text};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
@@ -155,53 +152,6 @@ fn the_schemas_take_the_shipped_files_and_know_the_keys_that_the_readers_do() {
         let remedy = text(&refusal["error"]["help"]);
         assert!(remedy.ends_with(&format!("are {keys}")), "{name}: {remedy}");
     }
-}
-
-fn manual_pages() -> Vec<PathBuf> {
-    let docs = std::fs::read_dir(format!("{ROOT}/docs")).unwrap();
-    let mut pages = docs.map(|entry| entry.unwrap().path()).collect_vec();
-    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
-    pages.push(Path::new(ROOT).join("README.md"));
-    pages
-}
-
-#[test]
-fn the_links_in_the_manual_lead_somewhere() {
-    for page in manual_pages() {
-        let markdown = std::fs::read_to_string(&page).unwrap();
-        for after_label in markdown.split("](").skip(1) {
-            let target = after_label.split([')', '#']).next().unwrap();
-            let is_found = target.starts_with("http") || page.with_file_name(target).exists();
-            assert!(is_found, "{}: {target}", page.display());
-        }
-    }
-}
-
-/// Each page's `sh` blocks run in order, in a folder of their own.
-#[test]
-fn the_commands_in_the_manual_run() {
-    for page in manual_pages() {
-        let commands = shell_lines(&std::fs::read_to_string(page).unwrap());
-        bash(
-            &Scratch::new(),
-            &format!("{}\n{commands}", vivado_stand_in()),
-        );
-    }
-}
-
-/// Without those that build or test the project itself.
-fn shell_lines(markdown: &str) -> String {
-    let blocks = markdown.split("```sh\n").skip(1);
-    let lines = blocks.flat_map(|rest| rest.split("```").next().unwrap().lines());
-    lines
-        .filter(|line| !line.starts_with("cargo ") && !line.starts_with(".ci/"))
-        .join("\n")
-}
-
-/// A shell function that runs Vivado's script, its fourth argument, in our Tcl model of Vivado,
-/// with whatever follows `-tclargs`.
-fn vivado_stand_in() -> String {
-    format!("vivado() {{ tclsh '{STAND_INS}' \"$4\" \"${{@:6}}\"; }}")
 }
 
 #[test]

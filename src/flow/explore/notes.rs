@@ -84,5 +84,6 @@ impl Fates<'_> {
 }
 
 fn left_out(kind: ArchitectureKind, cause: &str) -> String {
-    format!("`{kind}` is left out: {cause}.")
+    let name = format!("`{kind}`");
+    format!("{name} is left out: {}.", cause.replace(&name, "it"))
 }

@@ -1,4 +1,4 @@
-//! What the wrapper's registers mean. `docs/hardware.md` has the same for users.
+//! What the wrapper's registers mean. `docs/axi.md` has the same for users.
 
 use strum::VariantArray;
 

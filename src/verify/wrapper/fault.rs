@@ -49,7 +49,7 @@ pub(super) enum WrapperFault {
     WrongMark { port: &'static str, actual: bool },
     #[error("an output is not flagged, and a load has failed")]
     FailureUnflagged,
-    #[error("in mode {mode:?}, {fault}")]
+    #[error("in mode `{mode}`, {fault}")]
     BadOutput { mode: String, fault: OutputFault },
     #[error("an output without a sample")]
     Unprompted,
