@@ -1,6 +1,7 @@
 //! What the files read so far say of one design.
 
 use super::partitions::Partitions;
+use crate::error::Result;
 use crate::model::constraints::{ConstraintFormat, Constraints};
 use crate::model::pblock::Pblock;
 
@@ -13,17 +14,17 @@ pub(super) struct StatedDesign {
 }
 
 impl StatedDesign {
-    pub fn finish(mut self, notes: Vec<String>) -> Constraints {
+    pub fn finish(mut self, notes: Vec<String>) -> Result<Constraints> {
         let format = match self.is_for_ise {
             true => ConstraintFormat::Ucf,
             false => ConstraintFormat::Xdc,
         };
-        let marks = self.partitions.apply(&mut self.pblocks);
-        Constraints {
+        let marks = self.partitions.apply(&mut self.pblocks)?;
+        Ok(Constraints {
             format,
             pblocks: self.pblocks,
             marks,
             notes,
-        }
+        })
     }
 }

@@ -61,7 +61,7 @@ fn read_sources(sources: Vec<Source>, files: ScriptFiles) -> Result<Constraints>
         }
     }
     let notes = xdc::read(scripts, files, &mut design)?;
-    Ok(design.finish(notes))
+    design.finish(notes)
 }
 
 /// By the extension or, with any other, by the words that make pblocks.

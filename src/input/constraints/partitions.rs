@@ -7,15 +7,20 @@ use itertools::Itertools;
 
 use super::statement::StatementStart;
 use crate::error::{Error, Result, quoted};
+use crate::input::tcl::effort::{self, Allowance};
 use crate::input::tcl::follow::GAP;
 use crate::input::tcl::wildcard_match;
 use crate::model::constraints::{Constraints, Marks};
 use crate::model::pblock::Pblock;
-use crate::units::listed;
+use crate::units::{grouped, listed};
 
 /// The design as a whole, as a cell: a module that is built out of context marks itself.
 pub(super) const TOP_CELL: &str = "[current_design]";
 const MAX_PARTITIONS: usize = 2000;
+/// A step holds one mark against one cell, or is some bytes of a pattern's work.
+const MAX_MATCHING_STEPS: usize = 20_000_000;
+/// Longer names take more steps.
+const BYTES_PER_COMPARISON: usize = 256;
 
 /// What says that a cell is a partition.
 #[derive(Clone, Copy, PartialEq, Eq, derive_more::Display)]
@@ -51,6 +56,7 @@ impl Partitions {
             ));
             return Err(error.help("mark only the cell at the top of each region"));
         }
+        effort::count_place(at.offset);
         let words = format!("{mark} at {}", at.place());
         self.marks.insert(cell.to_owned(), (mark, words));
         Ok(true)
@@ -61,7 +67,8 @@ impl Partitions {
     }
 
     /// A cell may be marked before or after it joins a pblock, and either may give it by a pattern.
-    pub fn apply(&self, pblocks: &mut [Pblock]) -> Marks {
+    pub fn apply(&self, pblocks: &mut [Pblock]) -> Result<Marks> {
+        let _allowance = Allowance::of_steps(MAX_MATCHING_STEPS);
         let mut marks = Marks::default();
         let mut holders_of_cells: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
         for (position, pblock) in pblocks.iter().enumerate() {
@@ -72,6 +79,9 @@ impl Partitions {
         let mut unmatched = Vec::new();
         for (cell, (mark, words)) in &self.marks {
             let holders = holders(cell, &holders_of_cells);
+            if effort::is_spent() {
+                return Err(too_many_to_match(words));
+            }
             if holders.is_empty() {
                 unmatched.push(cell);
                 let cell = match is_named(cell) {
@@ -98,8 +108,15 @@ impl Partitions {
             pblock.reconfigurable = marks.by_pblock.contains_key(&pblock.name);
         }
         put_within_top(pblocks);
-        marks
+        Ok(marks)
     }
+}
+
+/// `mark` has the words for the mark at hand, with its place.
+fn too_many_to_match(mark: &str) -> Error {
+    let limit = grouped(MAX_MATCHING_STEPS as u64);
+    let cause = format!("{mark}: finding the pblocks of the marked cells takes over {limit} steps");
+    Error::bad_input(cause).help("mark each cell by the very name that its pblock is given")
 }
 
 /// It is a name or a pattern, and not a query that only the netlist answers.
@@ -119,7 +136,15 @@ fn holders(marked: &str, holders_of_cells: &BTreeMap<&str, Vec<usize>>) -> Vec<u
     }
     let holders_by = |fits: fn(&str, &str) -> bool| {
         let is_meant = |cell: &str| is_named(cell) && (fits(marked, cell) || fits(cell, marked));
-        let meant = holders_of_cells.iter().filter(|(cell, _)| is_meant(cell));
+        let steps_of = |cell: &str| 1 + (marked.len() + cell.len()) / BYTES_PER_COMPARISON;
+        let is_afforded = |cell: &str| {
+            effort::count_steps(steps_of(cell));
+            !effort::is_spent()
+        };
+        let cells = holders_of_cells
+            .iter()
+            .take_while(|(cell, _)| is_afforded(cell));
+        let meant = cells.filter(|(cell, _)| is_meant(cell));
         meant
             .flat_map(|(_, holders)| holders)
             .copied()

@@ -338,6 +338,41 @@ fn tcl_that_cannot_be_followed_is_reported_at_its_line() {
     }
 }
 
+/// Each would take minutes or gigabytes if a command cost only the length of its words.
+#[test]
+fn the_work_within_a_command_counts_as_steps() {
+    let start = "set long [string repeat a 500000]; set many [lrepeat 100000 0]
+        for {set i 0} {$i < 300} {incr i} {create_pblock p$i}";
+    for command in [
+        "lindex $long $many",
+        "lsearch $many [string range $long 0 200000]",
+        "while 1 {regexp {a{1,150}b} [string range $long 0 9000]}",
+        "add_cells_to_pblock * $long",
+        "current_instance $long; get_cells $many",
+        "array set $long $many",
+        "namespace eval $long {while 1 {set a[incr i] 1}}",
+    ] {
+        let error = parse("a.xdc", &format!("{start}\n{command}\n")).unwrap_err();
+        assert!(error.cause().contains("steps"), "{command}: {error}");
+        assert_eq!(error.place().unwrap().line, 3, "{command}");
+    }
+}
+
+#[test]
+fn the_most_pblocks_can_be_made_and_marked_within_the_steps() {
+    let text = "for {set i 0} {$i < 1000} {incr i} {
+        create_pblock pblock_$i
+        add_cells_to_pblock [get_pblocks pblock_$i] [get_cells top/region_$i]
+        resize_pblock [get_pblocks pblock_$i] -add SLICE_X${i}Y0:SLICE_X${i}Y49
+        resize_pblock [get_pblocks pblock_$i] -add DSP48_X${i}Y0:DSP48_X${i}Y19
+        set_property SNAPPING_MODE ON [get_pblocks pblock_$i]
+        set_property HD.RECONFIGURABLE true [get_cells top/region_$i]
+    }";
+    let pblocks = parse("a.xdc", text).unwrap().pblocks;
+    let regions = pblocks.iter().filter(|pblock| pblock.reconfigurable);
+    assert_eq!(regions.count(), 1000);
+}
+
 #[test]
 fn a_fault_in_a_procedure_is_reported_within_it() {
     let text = "proc f {} {\n  switch a {\n    a {\n      resize_pblock q\n}}}\nf";

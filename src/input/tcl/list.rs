@@ -3,6 +3,7 @@
 use std::mem;
 use std::ops::Range;
 
+use super::effort::{self, BYTES_PER_ALLOCATION};
 use super::escape::unescape;
 
 pub(super) struct ListItem {
@@ -13,6 +14,7 @@ pub(super) struct ListItem {
 
 /// `None` if the text is no list.
 pub(super) fn parse_list(list: &str) -> Option<Vec<ListItem>> {
+    effort::afford(BYTES_PER_ALLOCATION + list.len())?;
     let mut items = Vec::new();
     let mut rest = list.trim_ascii_start();
     while !rest.is_empty() {
@@ -33,6 +35,7 @@ pub(super) fn parse_list(list: &str) -> Option<Vec<ListItem>> {
         items.push(ListItem { text, braced });
         rest = after.trim_ascii_start();
     }
+    effort::count_bytes(items.len() * BYTES_PER_ALLOCATION);
     Some(items)
 }
 
@@ -78,6 +81,9 @@ pub(super) fn join_list(items: impl IntoIterator<Item = impl AsRef<str>>) -> Str
 }
 
 pub(super) fn push_item(list: &mut String, item: &str) {
+    if effort::afford(item.len()).is_none() {
+        return;
+    }
     let would_be_comment = list.is_empty() && item.starts_with('#');
     if !list.is_empty() {
         list.push(' ');
@@ -107,6 +113,9 @@ pub(super) fn push_item(list: &mut String, item: &str) {
 
 /// The items of any text, without their outermost braces. Quotes and backslashes mean nothing.
 pub(in crate::input) fn list_items(list: &str) -> Vec<String> {
+    if effort::afford(BYTES_PER_ALLOCATION + list.len()).is_none() {
+        return Vec::new();
+    }
     let mut items = Vec::new();
     let mut item = String::new();
     let mut depth = 0_usize;

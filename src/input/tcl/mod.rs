@@ -1,6 +1,7 @@
 //! Tcl, as text to be understood: its `syntax`, its lists, the `pure` commands that only compute,
 //! and a way to `follow` a script. Nothing in a script is ever executed.
 
+pub(super) mod effort;
 mod escape;
 pub(super) mod follow;
 mod list;

@@ -1,10 +1,13 @@
 //! What can be said of Vivado's `get_` commands without the netlist.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::arguments::{XdcArguments, names};
 use super::shaping::ShapedPblocks;
 use crate::error::quoted;
+use crate::input::tcl::effort;
 use crate::input::tcl::follow::{Call, TclValue};
 use crate::input::tcl::wildcard_match;
 use crate::model::pblock::Pblock;
@@ -52,6 +55,9 @@ pub(super) fn get_cells(call: &Call, instance: &str) -> TclValue {
         .iter()
         .any(|option| is_hierarchical(option.name));
     let above = if at_any_level { "*/" } else { instance };
+    if effort::afford(above.len().saturating_mul(patterns.len())).is_none() {
+        return call.unknown_result();
+    }
     let cells = patterns
         .iter()
         .map(|pattern| format!("{above}{pattern}"))
@@ -101,12 +107,16 @@ fn block_design_cells(paths: &[String]) -> TclValue {
 
 pub(super) fn get_pblocks(call: &Call, pblocks: &mut ShapedPblocks<'_>) -> TclValue {
     let arguments = XdcArguments::new(call, &OPTIONS_WITH_VALUE);
-    let cells = names(arguments.value_of("-of_objects"));
-    let holds_cell = |own: &Pblock| own.cells.iter().any(|cell| cells.contains(cell));
+    let cells = BTreeSet::from_iter(names(arguments.value_of("-of_objects")));
+    let holds_cell = |own: &Pblock| {
+        effort::count_bytes(1 + own.cells.len());
+        own.cells.iter().any(|cell| cells.contains(cell))
+    };
     let patterns = patterns_of(&arguments);
     let is_named = |own: &Pblock| patterns.iter().any(|name| wildcard_match(name, &own.name));
     let found = |is_meant: &dyn Fn(&Pblock) -> bool| {
-        let meant = pblocks.all.iter().filter(|own| is_meant(own));
+        let all = pblocks.all.iter().take_while(|_| !effort::is_spent());
+        let meant = all.filter(|own| is_meant(own));
         meant.map(|own| &own.name).join(" ")
     };
     let found = match hard_option(&arguments) {

@@ -12,6 +12,7 @@ use crate::device::SiteRange;
 use crate::error::{Place, Result, quoted};
 use crate::input::constraints::design::StatedDesign;
 use crate::input::constraints::partitions::TOP_CELL;
+use crate::input::tcl::effort;
 use crate::input::tcl::follow::{
     Call, Follower, GAP, Notes, ScriptFiles, TclValue, Tool, cannot_follow,
 };
@@ -19,8 +20,6 @@ use crate::input::text::Source;
 
 /// A command within this many edits of a pblock command is taken for a slip of the hand.
 const MAX_TYPING_ERRORS: usize = 2;
-
-const PBLOCKS_PER_STEP: usize = 32;
 
 /// Beside the pblock commands, words that mean nothing but a pblock or a partition.
 const TELLING_WORDS: [&str; 6] = [
@@ -112,12 +111,8 @@ impl Tool for Vivado<'_> {
         Some(done.map(|()| call.unknown_result()))
     }
 
-    /// Most commands look through all the pblocks.
-    fn extra_steps(&self) -> usize {
-        self.pblocks.all.len() / PBLOCKS_PER_STEP
-    }
-
     fn matters(&self, script: &str) -> bool {
+        effort::count_bytes(script.len());
         let mut words = PblockCommand::VARIANTS.iter().chain(&TELLING_WORDS);
         words.any(|word| script.contains(word))
     }
@@ -177,6 +172,7 @@ impl Vivado<'_> {
             .positional
             .first()
             .map_or("", |path| path.outline());
+        effort::count_bytes(self.instance.len());
         self.instance = match path {
             "" => String::new(),
             "." => return,
@@ -219,7 +215,10 @@ fn misspelt_pblock_command(name: &str) -> Option<&'static str> {
     let name = name.to_lowercase();
     let commands = PblockCommand::VARIANTS.iter().copied();
     let alike = commands.filter(|command| command.len().abs_diff(name.len()) <= MAX_TYPING_ERRORS);
-    let errors = |command: &&str| strsim::levenshtein(&name, command);
+    let errors = |command: &&str| {
+        effort::count_bytes(name.len() * command.len());
+        strsim::levenshtein(&name, command)
+    };
     // This real command is as near to `create_pblock` as a slip would be.
     let is_slip = |near: &&str| errors(near) <= MAX_TYPING_ERRORS && name != "create_clock";
     alike.min_by_key(errors).filter(is_slip)

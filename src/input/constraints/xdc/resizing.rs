@@ -6,6 +6,7 @@ use super::arguments::{XdcArguments, known};
 use crate::device::SiteRange;
 use crate::error::{Result, quoted};
 use crate::input::constraints::statement::StatementStart;
+use crate::input::tcl::effort;
 use crate::input::tcl::follow::{Call, TclValue, cannot_follow};
 use crate::model::pblock::{Edit, Pblock};
 
@@ -55,6 +56,9 @@ impl<'a> Resizing<'a> {
             pblock.edits.clear();
         }
         for kind in &self.removed_kinds {
+            if effort::afford(pblock.edits.len()).is_none() {
+                return;
+            }
             (pblock.edits).retain(|edit| !edit.range().prefix.starts_with(kind));
         }
         pblock.edits.extend_from_slice(&self.edits);

@@ -10,6 +10,7 @@ use super::resizing::Resizing;
 use crate::error::{Error, Result, quoted};
 use crate::input::constraints::partitions::TOP_CELL;
 use crate::input::constraints::statement::StatementStart;
+use crate::input::tcl::effort;
 use crate::input::tcl::follow::{Call, TclValue, cannot_follow};
 use crate::input::tcl::wildcard_match;
 use crate::model::pblock::Pblock;
@@ -87,12 +88,18 @@ impl<'a> ShapedPblocks<'a> {
             PblockCommand::RemoveCellsFromPblock => {
                 let cells = BTreeSet::from_iter(names(others));
                 let stays = |cell: &String| !cells.contains(cell);
-                self.change(first, call, 0, |own| own.cells.retain(stays))?;
+                self.change(first, call, 0, |own| {
+                    effort::count_bytes(own.cells.len());
+                    own.cells.retain(stays)
+                })?;
             }
             PblockCommand::DeletePblocks | PblockCommand::DeletePblock => {
                 for &patterns in &arguments.positional {
                     known(patterns, call)?;
                     for pattern in names([patterns]) {
+                        if effort::is_spent() {
+                            break;
+                        }
                         self.all.retain(|own| !wildcard_match(&pattern, &own.name));
                     }
                 }
@@ -102,10 +109,13 @@ impl<'a> ShapedPblocks<'a> {
     }
 
     pub fn close_design(&mut self) {
+        effort::count_steps(self.all.len());
+        effort::count_bytes(self.all.iter().map(|own| own.name.len()).sum());
         self.of_closed_design = self.all.iter().map(|own| own.name.clone()).collect();
     }
 
     pub fn named(&self, name: &str) -> Option<&Pblock> {
+        effort::afford(self.all.len())?;
         self.all.iter().find(|own| own.name == name)
     }
 
@@ -145,7 +155,10 @@ impl<'a> ShapedPblocks<'a> {
     fn adopt_from_planahead(&mut self, name: &TclValue, call: &Call) -> Result<()> {
         let name = known(name, call)?;
         let levels = name.strip_prefix("pblock_").unwrap_or(name);
-        let is_meant = |cell: &&String| cell.replace('/', "_").ends_with(levels);
+        let is_meant = |cell: &&String| {
+            effort::count_bytes(cell.len());
+            cell.replace('/', "_").ends_with(levels)
+        };
         let cell = self.cells_of_planahead.iter().find(is_meant).cloned();
         if let Some(cell) = cell.filter(|_| !name.is_empty() && self.named(name).is_none()) {
             self.create(name, call)?.cells.push(cell);
@@ -163,6 +176,10 @@ impl<'a> ShapedPblocks<'a> {
         change: impl Fn(&mut Pblock),
     ) -> Result<()> {
         known(patterns, call)?;
+        // Each pblock may get a copy of all else that the command is given.
+        let given_bytes: usize = call.outlines().into_iter().map(str::len).sum();
+        let copied_bytes = given_bytes.saturating_sub(patterns.outline().len());
+        let is_quiet = call.outlines().contains(&"-quiet");
         let mut patterns = names([patterns]);
         if patterns.is_empty() {
             patterns.push(mem::take(&mut self.missed).unwrap_or_default());
@@ -170,7 +187,7 @@ impl<'a> ShapedPblocks<'a> {
         for pattern in patterns {
             let is_meant = |own: &&mut Pblock| wildcard_match(&pattern, &own.name);
             let matching = self.all.iter_mut().filter(is_meant).collect_vec();
-            if matching.is_empty() && !call.outlines().contains(&"-quiet") {
+            if matching.is_empty() && !is_quiet {
                 return Err(no_such_pblock(&pattern, call));
             }
             self.entries += matching.len() * entries;
@@ -178,6 +195,9 @@ impl<'a> ShapedPblocks<'a> {
                 let limit = grouped(MAX_ENTRIES as u64);
                 let cause = format!("the pblocks are given over {limit} ranges and cells");
                 return Err(call.at.error(cause).help("check that the loops end"));
+            }
+            if effort::afford(matching.len() * copied_bytes).is_none() {
+                break;
             }
             matching.into_iter().for_each(&change);
         }

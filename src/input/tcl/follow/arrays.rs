@@ -10,6 +10,7 @@ use super::stop::Outcome;
 use super::tool::Call;
 use super::value::TclValue;
 use super::variables::{Key, Variables};
+use crate::input::tcl::effort;
 use crate::input::tcl::list::join_list;
 use crate::input::tcl::pure::glob_match;
 
@@ -27,7 +28,7 @@ pub(super) fn array(machine: &mut Machine<'_>, call: &Call) -> Outcome {
         ("unset", []) => variables.write_whole(array, None),
         ("names" | "get" | "size" | "exists", [] | [_]) => {
             let answer = describe(variables, &array, action, rest.first());
-            variables.effort += variables.elements(&array).count();
+            effort::count_steps(variables.elements(&array).count());
             return Ok(answer.unwrap_or_else(|| call.unknown_result()));
         }
         _ => return pass_over(machine, call),

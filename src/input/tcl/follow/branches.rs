@@ -9,6 +9,7 @@ use super::machine::Machine;
 use super::stop::{Outcome, Stop};
 use super::tool::Call;
 use super::value::TclValue;
+use crate::input::tcl::effort;
 use crate::input::tcl::pure::{Expression, glob_match};
 
 /// A body, with the test that leads to it unless it is the `else`.
@@ -145,7 +146,8 @@ pub(super) fn switch(machine: &mut Machine<'_>, call: &Call) -> Outcome {
     let (patterns, bodies): (Vec<_>, Vec<_>) = cases.iter().tuples().unzip();
     let run_case = |machine: &mut Machine<'_>, case: usize| {
         // A dash stands for the next body.
-        match bodies[case..].iter().find(|body| body.outline() != "-") {
+        let mut from_here = bodies[case..].iter().inspect(|_| effort::count_bytes(1));
+        match from_here.find(|body| body.outline() != "-") {
             Some(body) => machine.run_body(body, &call.at),
             None => Ok(TclValue::default()),
         }
@@ -173,6 +175,7 @@ pub(super) fn switch(machine: &mut Machine<'_>, call: &Call) -> Outcome {
 }
 
 fn case_fits(options: &[&str], pattern: &str, subject: &str) -> Option<bool> {
+    effort::afford(options.len() + pattern.len() + subject.len())?;
     let ignores_case = options.contains(&"-nocase");
     if options.contains(&"-regexp") {
         return Some(

@@ -72,7 +72,6 @@ impl<'t> Follower<'t> {
 
 fn run_command(machine: &mut Machine<'_>, call: &Call) -> Outcome {
     if let Some(result) = machine.tool.run(call, &mut machine.notes) {
-        machine.spend(machine.tool.extra_steps(), &call.at)?;
         return Ok(result?);
     }
     let name = call.name.trim_start_matches("::");

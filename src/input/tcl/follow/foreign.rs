@@ -7,6 +7,7 @@ use super::stop::Outcome;
 use super::tool::{Call, cannot_follow};
 use super::value::TclValue;
 use crate::error::quoted;
+use crate::input::tcl::effort;
 
 /// How the names of Vivado's commands begin. None of them runs a script or sets a variable.
 const VIVADO_VERBS: &str = "
@@ -46,20 +47,24 @@ pub(super) fn pass_over(machine: &mut Machine<'_>, call: &Call) -> Outcome {
 
 fn words_of(script: &str) -> impl Iterator<Item = &str> {
     let words = script.split(|c: char| c.is_whitespace() || "{}[];\"".contains(c));
-    words.filter(|word| !word.is_empty())
+    let words = words.filter(|word| !word.is_empty());
+    words.inspect(|_| effort::count_steps(1))
 }
 
 /// The script matters, or a procedure that it may call does, in whatever namespace.
-fn leads_to_matter(machine: &mut Machine<'_>, script: &str) -> bool {
+fn leads_to_matter(machine: &Machine<'_>, script: &str) -> bool {
     let last_part = |name: &str| name.rsplit("::").next().unwrap_or_default().to_owned();
     let mut pending = vec![script];
     let mut seen = BTreeSet::new();
     while let Some(script) = pending.pop() {
+        if effort::afford(script.len()).is_none() {
+            break;
+        }
         if machine.tool.matters(script) {
             return true;
         }
         let called: BTreeSet<String> = words_of(script).map(last_part).collect();
-        machine.variables.effort += called.len() + machine.procedures.len() / 8;
+        effort::count_steps(called.len() + machine.procedures.len() / 8);
         for (name, procedure) in &machine.procedures {
             let (_, own_name) = name.rsplit_once("::").unwrap_or_default();
             if called.contains(own_name) && seen.insert(name) {

@@ -1,7 +1,6 @@
 //! Goes through commands in order: substitutes their words, hands each on, and keeps to the limits.
 
 use std::collections::BTreeMap;
-use std::mem;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -13,14 +12,12 @@ use super::stop::{Outcome, Stop, Surroundings};
 use super::tool::{Call, Tool, cannot_follow};
 use super::value::{GAP, TclValue};
 use super::variables::Variables;
-
+use crate::input::tcl::effort::{self, Allowance, BYTES_PER_STEP};
 use crate::input::tcl::syntax::{self, TclCommand, TclPart};
 use crate::units::grouped;
 
 /// A step is a command, a term of an expression, a write to a variable, or [`BYTES_PER_STEP`].
 const MAX_STEPS: usize = 3_000_000;
-/// Of text that is copied or parsed, so the steps bound the memory too.
-const BYTES_PER_STEP: usize = 32;
 const BYTES_PER_WORD: usize = 2;
 /// Of brackets, bodies, calls, parentheses and files within each other.
 const MAX_DEPTH: usize = 100;
@@ -61,7 +58,9 @@ pub(super) struct Machine<'t> {
     pub unknown_results: usize,
     run_command: fn(&mut Machine<'_>, &Call) -> Outcome,
     parsed: ParsedScripts,
-    steps: usize,
+    _allowance: Allowance,
+    /// It has said that the steps are spent.
+    has_refused: bool,
     depth: usize,
 }
 
@@ -82,16 +81,18 @@ impl<'t> Machine<'t> {
             unknown_results: 0,
             run_command,
             parsed: ParsedScripts::new(),
-            steps: 0,
+            _allowance: Allowance::of_steps(MAX_STEPS),
+            has_refused: false,
             depth: 0,
         }
     }
 
     pub fn spend(&mut self, steps: usize, at: &Location) -> Outcome<()> {
-        self.steps += steps + mem::take(&mut self.variables.effort);
-        if self.steps <= MAX_STEPS {
+        effort::count_steps(steps);
+        if !effort::is_spent() {
             return Ok(());
         }
+        self.has_refused = true;
         let limit = grouped(MAX_STEPS as u64);
         let error = at.error(format!("following this Tcl takes over {limit} steps"));
         Err(error.help("check that its loops end").into())
@@ -180,7 +181,8 @@ impl<'t> Machine<'t> {
             BYTES_PER_WORD
         };
         self.spend(script.text().len() / rate, script)?;
-        let commands: Rc<[_]> = match syntax::parse_within(&script.whole.source, start..end) {
+        let parsed = syntax::parse_within(&script.whole.source, start..end);
+        let commands: Rc<[_]> = match parsed.inspect_err(|_| effort::count_place(end)) {
             Ok(commands) => commands.into(),
             Err(error) if self.must_parse(script) => return Err(error.into()),
             Err(error) => return Err(self.fail(script, error.cause())),
@@ -211,12 +213,22 @@ impl<'t> Machine<'t> {
             let mut value = TclValue::default();
             for command in commands {
                 let call = machine.substitute_command(command, script)?;
-                value = (machine.run_command)(machine, &call)?;
+                let outcome = (machine.run_command)(machine, &call);
+                value = outcome.map_err(|stop| machine.true_stop(stop, &call.at))?;
                 machine.unknown_results += usize::from(value.text().is_err());
                 machine.spend(1 + value.outline().len() / bytes_per_step(&call), &call.at)?;
             }
             Ok(value)
         })
+    }
+
+    /// A command that ran out of steps fails for a false reason, such as a pblock that it missed.
+    fn true_stop(&mut self, stop: Stop, at: &Location) -> Stop {
+        // The bodies around it would each put their own place on the error.
+        if self.has_refused {
+            return stop;
+        }
+        self.spend(0, at).err().unwrap_or(stop)
     }
 
     fn substitute_command(&mut self, command: &TclCommand, script: &Location) -> Outcome<Call> {

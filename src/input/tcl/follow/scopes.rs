@@ -7,11 +7,13 @@ use super::machine::Machine;
 use super::stop::Outcome;
 use super::tool::Call;
 use super::value::TclValue;
+use crate::input::tcl::effort;
 
 pub(super) fn in_namespace(machine: &Machine<'_>, name: &str) -> String {
-    match name.starts_with("::") {
+    let namespace = &machine.variables.frame().namespace;
+    match name.starts_with("::") || effort::afford(namespace.len()).is_none() {
         true => name.to_owned(),
-        false => format!("{}::{name}", machine.variables.frame().namespace),
+        false => format!("{namespace}::{name}"),
     }
 }
 

@@ -57,11 +57,6 @@ pub(in crate::input) trait Tool {
     /// since scripts define stand-ins for use outside the tool.
     fn run(&mut self, call: &Call, notes: &mut Notes) -> Option<Result<TclValue>>;
 
-    /// The steps that one of its commands takes now, beyond the one that any does.
-    fn extra_steps(&self) -> usize {
-        0
-    }
-
     /// Whether a script might do something that must not be missed.
     fn matters(&self, script: &str) -> bool;
 

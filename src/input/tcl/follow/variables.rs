@@ -4,16 +4,18 @@ use std::collections::BTreeMap;
 
 use super::value::{GAP, TclValue};
 use crate::error::quoted;
+use crate::input::tcl::effort;
 use crate::input::tcl::pure::wildcard_match;
 
 /// A variable's full name: `::x`, `::space::x`, or `2:x` in the second frame; an element of an array
 /// ends in `(index)`. An array's own key is set only if its elements are not known.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Key(String);
 
 impl Key {
     pub fn element(&self, index: &str) -> Self {
-        Self(format!("{}({index})", self.0))
+        let element = effort::afford(self.0.len()).map(|()| format!("{}({index})", self.0));
+        Self(element.unwrap_or_default())
     }
 
     pub fn array(&self) -> Option<Self> {
@@ -65,8 +67,6 @@ pub(super) struct Variables {
     /// What each write replaced, while there is doubt.
     journal: Option<Vec<(Key, Option<Stored>)>>,
     births: usize,
-    /// The variables that were written or gone through since it was last taken.
-    pub effort: usize,
 }
 
 impl Variables {
@@ -77,7 +77,6 @@ impl Variables {
             current: 0,
             journal: None,
             births: 0,
-            effort: 0,
         }
     }
 
@@ -92,10 +91,15 @@ impl Variables {
     pub fn key_in(&self, frame_number: usize, name: &str) -> Key {
         let frame = &self.frames[frame_number];
         let (base, index) = name.split_at(name.find('(').unwrap_or(name.len()));
+        let linked = frame.links.get(base);
+        let start = linked.map_or(&frame.namespace, |linked| &linked.0);
+        if effort::afford(start.len() + name.len()).is_none() {
+            return Key::default();
+        }
         let in_namespace = Key(format!("{}::{base}", frame.namespace));
         let global = Key(format!("::{base}"));
         let is_qualified = base.contains("::");
-        let Key(base) = match frame.links.get(base) {
+        let Key(base) = match linked {
             Some(linked) => linked.clone(),
             None if base.starts_with("::") => Key(base.to_owned()),
             None if frame.has_locals && !is_qualified => Key(format!("{frame_number}:{base}")),
@@ -126,7 +130,8 @@ impl Variables {
 
     fn starting_with(&self, start: String) -> impl Iterator<Item = (&Key, &Stored)> {
         let from_start = self.values.range(Key(start.clone())..);
-        from_start.take_while(move |(key, _)| key.0.starts_with(&start))
+        let found = from_start.take_while(move |(key, _)| key.0.starts_with(&start));
+        found.take_while(|(key, _)| effort::afford(key.0.len()).is_some())
     }
 
     /// Each with its index.
@@ -138,17 +143,17 @@ impl Variables {
         })
     }
 
-    fn keys_starting_with(&mut self, start: &str) -> Vec<Key> {
+    fn keys_starting_with(&self, start: &str) -> Vec<Key> {
         let found = self.starting_with(start.to_owned());
         let keys: Vec<Key> = found.map(|(key, _)| key.clone()).collect();
-        self.effort += keys.len();
+        effort::count_steps(keys.len());
         keys
     }
 
     /// `None` unsets it.
     pub fn write(&mut self, key: Key, value: Option<TclValue>) {
         self.births += 1;
-        self.effort += 1;
+        effort::count_steps(1);
         let birth = self.values.get(&key).map_or(self.births, |old| old.birth);
         let old = match value {
             Some(value) => self.values.insert(key.clone(), Stored { value, birth }),
@@ -212,7 +217,8 @@ impl Variables {
     /// Each variable that was written since, with what it held then.
     pub fn before(&mut self, moment: Moment) -> Changes {
         let since = &self.journal.get_or_insert_default()[moment.0..];
-        self.effort += since.len();
+        effort::count_steps(since.len());
+        effort::count_bytes(since.iter().map(|(key, _)| key.0.len()).sum());
         let value = |old: &Option<Stored>| old.as_ref().map(|old| old.value.clone());
         let latest_first = since.iter().rev();
         latest_first

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::number::flag;
+use crate::input::tcl::effort;
 use crate::input::tcl::list::{join_list, split_list};
 
 /// Of dictionaries within dictionaries.
@@ -26,6 +27,7 @@ impl Dictionary {
     }
 
     fn insert(&mut self, key: &str, value: &str) {
+        effort::count_steps(1);
         if self.values.insert(key.into(), value.into()).is_none() {
             self.keys.push(key.into());
         }

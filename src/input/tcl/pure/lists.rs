@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::number::{MAX_VALUE_BYTES, between, clamped, integer, position};
 use super::patterns::glob_match;
+use crate::input::tcl::effort;
 use crate::input::tcl::list::{join_list, split_list};
 
 pub(super) fn concat(words: &[&str]) -> Option<String> {
@@ -31,6 +32,7 @@ pub(super) fn split(words: &[&str]) -> Option<String> {
         return Some(join_list(text.chars().map(String::from)));
     }
     let marks = marks.chars().unique().collect_vec();
+    effort::afford(text.len().saturating_mul(marks.len()))?;
     Some(join_list(text.split(&marks[..])))
 }
 
@@ -99,6 +101,7 @@ pub(super) fn lsearch(words: &[&str]) -> Option<String> {
         return None;
     };
     only_these(options, &["-exact", "-glob", "-all", "-inline", "-not"])?;
+    let options = options.iter().copied().unique().collect_vec();
     let has = |option| options.contains(&option);
     let mut found = Vec::new();
     for (at, item) in split_list(list)?.into_iter().enumerate() {
@@ -142,9 +145,11 @@ pub(super) fn lsort(words: &[&str]) -> Option<String> {
         options.drain(at..at + 2);
     }
     only_these(&options, &ORDERS)?;
+    let options = options.into_iter().unique().collect_vec();
 
     let mut keyed = Vec::new();
     for item in split_list(list)? {
+        effort::count_steps(1);
         let field = column.map_or(Some(item.clone()), |column| lindex(&[&item, column]))?;
         keyed.push((sort_key(&field, &options)?, item));
     }

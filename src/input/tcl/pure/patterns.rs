@@ -4,10 +4,15 @@ use itertools::Itertools;
 use regex_lite::{Captures, Regex, RegexBuilder};
 
 use super::number::MAX_VALUE_BYTES;
+use crate::input::tcl::effort::{self, BYTES_PER_ALLOCATION, BYTES_PER_STEP};
 
 /// Of a pattern's length times its text's, which bounds the time of one match.
 pub(super) const MAX_COMPARISONS: usize = 1 << 18;
 const MAX_COMPILED_BYTES: usize = 1 << 14;
+/// About as many as fit in those bytes.
+const MAX_STATES: usize = 512;
+/// To try one state on one character takes as long as so many bytes do.
+const BYTES_PER_STATE: usize = 3;
 
 enum GlobPiece {
     Star,
@@ -29,7 +34,10 @@ impl GlobPiece {
     fn takes(&self, c: char) -> bool {
         match self {
             Self::Star | Self::AnyCharacter => true,
-            Self::Among(spans) => spans.iter().any(|&(low, high)| (low..=high).contains(&c)),
+            Self::Among(spans) => {
+                effort::count_bytes(spans.len());
+                spans.iter().any(|&(low, high)| (low..=high).contains(&c))
+            }
             Self::Exactly(own) => *own == c,
         }
     }
@@ -37,6 +45,9 @@ impl GlobPiece {
 
 /// Vivado's patterns for names: `*` and `?` are wild, and brackets stand for themselves.
 pub(in crate::input) fn wildcard_match(pattern: &str, name: &str) -> bool {
+    if effort::afford(1 + pattern.len() / BYTES_PER_STEP).is_none() {
+        return false;
+    }
     let is_wild = pattern.contains(['*', '?']) && pattern.len() * name.len() <= MAX_COMPARISONS;
     let pieces = || pattern.chars().map(GlobPiece::plain).collect_vec();
     pattern == name || (is_wild && pieces_match(&pieces(), name))
@@ -47,6 +58,7 @@ pub(in crate::input::tcl) fn glob_match(pattern: &str, text: &str) -> Option<boo
     if pattern.len() * text.len() > MAX_COMPARISONS {
         return None;
     }
+    effort::afford(pattern.len())?;
     let mut pieces = Vec::new();
     let mut chars = pattern.chars();
     while let Some(c) = chars.next() {
@@ -78,6 +90,7 @@ fn spans_of(set: &str) -> Option<Vec<(char, char)>> {
 
 /// On a mismatch, the latest star takes one more character. Earlier stars need never move.
 fn pieces_match(pieces: &[GlobPiece], text: &str) -> bool {
+    effort::count_bytes(2 * BYTES_PER_ALLOCATION + pieces.len() + text.len());
     let text = text.chars().collect_vec();
     let mut piece = 0;
     let mut at = 0;
@@ -93,6 +106,7 @@ fn pieces_match(pieces: &[GlobPiece], text: &str) -> bool {
                 at += 1;
             }
             (_, Some((resumed, start))) => {
+                effort::count_bytes(piece - resumed);
                 piece = resumed;
                 at = start + 1;
                 after_star = Some((piece, at));
@@ -115,10 +129,12 @@ impl<'a> Expression<'a> {
     /// commonly differ are left out, with the escapes that mean something else in Tcl.
     pub fn new(pattern: &str, text: &'a str, ignores_case: bool) -> Option<Self> {
         const DIFFERING: [&str; 10] = ["|", ")?", ")*", ")+", "){", "*?", "+?", "??", "\\b", "\\B"];
+        effort::afford(pattern.len())?;
         let differs = DIFFERING.iter().any(|form| pattern.contains(form));
         if differs || pattern.len() * text.len() > MAX_COMPARISONS {
             return None;
         }
+        effort::afford(BYTES_PER_STATE * states_of(pattern) * (text.len() + 1))?;
         let regex = RegexBuilder::new(pattern)
             .case_insensitive(ignores_case)
             .dot_matches_new_line(true)
@@ -154,8 +170,22 @@ impl<'a> Expression<'a> {
     }
 }
 
+/// Roughly how many states a pattern compiles to. A count, as in `a{2,9}`, copies what it follows.
+fn states_of(pattern: &str) -> usize {
+    let copies = pattern.split('{').skip(1).filter_map(|after_brace| {
+        let (bounds, _) = after_brace.split_once('}')?;
+        let bounds = bounds
+            .split(',')
+            .filter_map(|bound| bound.trim().parse().ok());
+        bounds.chain([1]).max()
+    });
+    let states = copies.fold(pattern.len(), usize::saturating_mul);
+    states.min(MAX_STATES)
+}
+
 /// `&` is the match, and `\1` its first group.
 fn push_replacement(text: &mut String, form: &str, groups: &Captures<'_>) -> Option<()> {
+    effort::afford(form.len())?;
     let group = |number: usize| groups.get(number).map_or("", |group| group.as_str());
     let mut chars = form.chars().peekable();
     while let Some(c) = chars.next() {

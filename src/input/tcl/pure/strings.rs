@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::number::{MAX_VALUE_BYTES, Number, between, flag, integer};
 use super::patterns::{MAX_COMPARISONS, glob_match};
+use crate::input::tcl::effort::{self, BYTES_PER_STEP};
 use crate::input::tcl::list::split_list;
 
 const BLANKS: &str = " \t\n\r";
@@ -55,6 +56,7 @@ fn place_of(part: &str, text: &str, byte: Option<usize>) -> String {
 
 fn trim(how: &str, text: &str, marks: &str) -> Option<String> {
     let marks = marks.chars().unique().collect_vec();
+    effort::afford(text.len().saturating_mul(marks.len()))?;
     let trimmed = match how {
         "trim" => text.trim_matches(&marks[..]),
         "trimleft" => text.trim_start_matches(&marks[..]),
@@ -70,6 +72,8 @@ fn map(pairs: &str, text: &str) -> Option<String> {
     if items.len() % 2 == 1 || items.len() * text.len() > MAX_COMPARISONS {
         return None;
     }
+    let bytes_per_place = items.len() + pairs.len() / BYTES_PER_STEP;
+    effort::afford(text.len().saturating_mul(bytes_per_place))?;
     let mut mapped = String::new();
     let mut rest = text;
     while let Some(next) = rest.chars().next() {
