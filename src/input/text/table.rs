@@ -8,6 +8,9 @@ use super::source::{Source, UNDECODED};
 use crate::error::Result;
 
 const MAX_CELLS: usize = 1_200_000;
+/// Of cells in a row that are not found as they are read, such as `"a"b`. Each is sought through
+/// the whole row, so after these the rest share a place.
+const MAX_MISSES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Cell {
@@ -129,17 +132,19 @@ fn split_delimited(source: &Source, delimiter: u8) -> Result<Vec<Vec<Cell>>> {
 /// The CSV reader tells only where a record lies, so each cell is sought after the one before it.
 fn placed_cells(source: &Source, record: &csv::StringRecord, mut rest: Range<usize>) -> Vec<Cell> {
     let mut cells = Vec::new();
+    let mut misses = 0;
     for text in record.iter().map(unquoted) {
         let mut offset = rest.start;
         // A quote within a cell is doubled in the file, and would not be found.
-        if !text.contains('"')
-            && let Some(distance) = source
-                .text
-                .get(rest.clone())
-                .and_then(|rest| rest.find(text))
-        {
-            offset += distance;
-            rest.start = offset + text.len();
+        if !text.contains('"') && misses < MAX_MISSES {
+            let unread = source.text.get(rest.clone());
+            match unread.and_then(|unread| unread.find(text)) {
+                Some(distance) => {
+                    offset += distance;
+                    rest.start = offset + text.len();
+                }
+                None => misses += 1,
+            }
         }
         cells.push(Cell {
             text: text.to_owned(),
@@ -156,4 +161,18 @@ fn unquoted(field: &str) -> &str {
         .strip_prefix('"')
         .and_then(|rest| rest.strip_suffix('"'));
     within.unwrap_or(field).trim()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_row_with_stray_quotes_is_split_at_once() {
+        let row = "\"a\"b,".repeat(100_000);
+        let source = Source::new("f", &format!("sep=,\n{row}\n\"a\"b,c\n"));
+        let rows = Table::split(&source, Commas::MayPartCells).unwrap().rows;
+        assert_eq!(rows[0].len(), 100_000);
+        assert_eq!(source.place(rows[1][1].offset).to_string(), "f:3:6");
+    }
 }
