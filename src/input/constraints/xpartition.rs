@@ -3,7 +3,7 @@
 use super::partitions::{PartitionMark, Partitions};
 use super::statement::StatementStart;
 use crate::error::Result;
-use crate::input::text::Source;
+use crate::input::text::{Source, limit_namespaces};
 
 /// The XML parser recurses, and a real file has a few dozen.
 const MAX_TAGS: usize = 2000;
@@ -14,6 +14,7 @@ pub(super) fn read(source: &Source, partitions: &mut Partitions) -> Result<()> {
         let cause = format!("this file of partitions has over {MAX_TAGS} tags");
         return Err(source.error(offset, cause).help(remedy));
     }
+    limit_namespaces(source)?;
     let text = source.text.trim_start();
     let start = source.offset_of(text);
     let document = roxmltree::Document::parse(text).map_err(|error| {

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::parameters::{Author, IP_NAME, Instance, Parameters, Written};
 use crate::error::{Error, Result, quoted};
-use crate::input::text::Source;
+use crate::input::text::{Source, limit_namespaces};
 
 /// In XML, Vivado breaks a value after so many characters, even within a number.
 const XML_LINE_LENGTH: usize = 500;
@@ -24,6 +24,7 @@ struct Sections<'a> {
 }
 
 pub(super) fn read_xml(source: &Source) -> Result<Instance<'_>> {
+    limit_namespaces(source)?;
     let text = source.text.trim_start();
     // An excerpt may lack the declaration of its prefix. This keeps every offset.
     let unprefixed = text.replace("spirit:", PLAIN_PREFIX);
