@@ -7,7 +7,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::cells::{Cells, ScriptCore, as_property};
-use super::values::{ScriptValue, Variables, joined};
+use super::values::{ScriptValue, Variables, joined, size_of_word};
 use crate::error::Result;
 use crate::input::fir_compiler::parameters::{IP_NAME, Written, cannot_follow};
 use crate::input::tcl::{self, MAX_NESTING, TclCommand, TclPart};
@@ -15,6 +15,8 @@ use crate::input::text::Source;
 
 /// All that substitutions may copy. A few lines could otherwise double a value without end.
 const MAX_COPIED_BYTES: usize = 128 << 20;
+/// Each core gets a copy of the part's name, and no real one is half as long.
+const LONGEST_PART: usize = 100;
 /// Only a script within braces that has one of these is gone into.
 const TELLING_WORDS: [&str; 4] = [IP_NAME, "create_bd_cell", "set_property", "create_project"];
 
@@ -133,7 +135,12 @@ impl<'a> ScriptReader<'a> {
             TclPart::Variable(name) => self.variables.get(name, offset),
             TclPart::Script(commands) => self.run_script(commands, offset)?,
         };
-        self.copied_bytes += value.size();
+        self.count_copy(value.size(), offset)?;
+        Ok(value)
+    }
+
+    fn count_copy(&mut self, bytes: usize, offset: usize) -> Result<()> {
+        self.copied_bytes += bytes;
         if self.copied_bytes > MAX_COPIED_BYTES {
             let cause = format!(
                 "the script's values come to over {} MiB",
@@ -141,7 +148,7 @@ impl<'a> ScriptReader<'a> {
             );
             return Err(cannot_follow(self.source, offset, cause));
         }
-        Ok(value)
+        Ok(())
     }
 
     /// `None` if its result is not known.
@@ -152,7 +159,7 @@ impl<'a> ScriptReader<'a> {
             ("create_bd_cell" | "create_ip", _) => return Ok(self.create(&call)),
             ("set", [name, _]) => self.variables.set(&name.text, call.values[1].clone()),
             ("lappend", [name, items @ ..]) => self.variables.append(&name.text, items.to_vec()),
-            ("set_property", _) => self.set_property(&call),
+            ("set_property", _) => self.set_property(&call)?,
             ("create_project", _) => self.set_part(call.option("-part")),
             ("cell", [_, _, ..]) => self.create_with_helper(&call)?,
             ("proc", [_, _, _]) => self.run_procedure(&call)?,
@@ -169,7 +176,7 @@ impl<'a> ScriptReader<'a> {
 
     fn set_part(&mut self, part: Option<&Written>) {
         if let Some(part) = part.filter(|part| part.is_known) {
-            self.part = Some(part.text.clone());
+            self.part = Some(part.text.chars().take(LONGEST_PART).collect());
         }
     }
 
@@ -185,7 +192,7 @@ impl<'a> ScriptReader<'a> {
         Some(ScriptValue::Cell(name.clone()))
     }
 
-    fn set_property(&mut self, call: &Call<'_>) {
+    fn set_property(&mut self, call: &Call<'_>) -> Result<()> {
         let operands = call.operands(&["-dict", "-name", "-value", "-objects"]);
         let position_of = |option| call.words.iter().position(|word| word.text == option);
         let value_after = |option| call.values.get(position_of(option)? + 1).cloned();
@@ -204,9 +211,12 @@ impl<'a> ScriptReader<'a> {
             self.set_part(Some(part));
         }
         let targets = value_after("-objects").into_iter().chain(operands);
+        let bytes_for_each = properties.iter().map(size_of_word).sum();
         for target in targets.flat_map(ScriptValue::into_items) {
+            self.count_copy(bytes_for_each, call.offset())?;
             self.cells.configure(&target, &properties, &self.block);
         }
+        Ok(())
     }
 
     /// `cell COMPONENT NAME {PARAMETER VALUE ...}`, which many Red Pitaya projects define. It

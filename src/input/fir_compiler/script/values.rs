@@ -37,14 +37,19 @@ impl ScriptValue {
         }
     }
 
-    /// Roughly what a copy takes, in bytes.
     pub fn size(&self) -> usize {
-        let size = |word: &Written| word.text.len() + size_of::<Written>();
         match self {
-            Self::Word(word) | Self::Cell(word) => size(word),
-            Self::List(items) => items.iter().map(size).sum(),
+            Self::Word(word) | Self::Cell(word) => size_of_word(word),
+            Self::List(items) => items.iter().map(size_of_word).sum(),
         }
     }
+}
+
+/// Roughly what a copy takes, in bytes, if it is then split into items.
+pub(super) fn size_of_word(word: &Written) -> usize {
+    const BYTES_PER_ITEM: usize = 16;
+    let items = word.text.split_whitespace().count();
+    size_of::<Written>() + word.text.len() + items * BYTES_PER_ITEM
 }
 
 pub(super) fn joined(words: &[Written], separator: &str, offset: usize) -> Written {
