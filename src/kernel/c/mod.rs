@@ -14,6 +14,8 @@ mod preprocess;
 mod read;
 mod state;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod top;
 mod types;
 mod unparsed;

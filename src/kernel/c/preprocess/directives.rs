@@ -14,6 +14,8 @@ use crate::kernel::c::options::SourceOptions;
 use crate::opened::FileIdentity;
 
 const MAX_FILES: usize = 256;
+/// Of all files together, each as often as it is included.
+const MAX_TEXT_MEBIBYTES: usize = 32;
 
 /// Whether a text gives `CONDITION_VARIABLE` a value other than 0.
 type ConditionTest = fn(&ParserText) -> Result<bool>;
@@ -239,6 +241,11 @@ impl Preprocessor<'_> {
         if self.output.files.len() >= MAX_FILES {
             let cause = format!("over {MAX_FILES} files are included");
             return Err(self.error(at, cause, "look for a header that includes itself"));
+        }
+        let bytes_read: usize = self.output.files.iter().map(|file| file.text.len()).sum();
+        if bytes_read > MAX_TEXT_MEBIBYTES << 20 {
+            let cause = format!("the included files come to over {MAX_TEXT_MEBIBYTES} MiB");
+            return Err(self.error(at, cause, "include only what the kernel needs"));
         }
         if headers::is_built_in(name) {
             return Ok(());

@@ -10,6 +10,12 @@ use crate::units::counted;
 /// All that are read or made, which bounds the time that macros can take.
 pub(super) const MAX_TOKENS: usize = 500_000;
 const MAX_DEPTH: usize = 100;
+/// The standard asks for 127. Each token of a body is held against them all.
+const MAX_PARAMETERS: usize = 256;
+/// A longer token counts as several.
+const BYTES_PER_TOKEN: usize = 64;
+/// Of an argument, which is copied at each depth before it is expanded.
+const COPIES_PER_TOKEN: usize = 4;
 /// The name of the parameter `...`.
 const VARIADIC: &str = "__VA_ARGS__";
 
@@ -46,8 +52,13 @@ impl Macro {
             return fault(name.origin, "the macro's parameters lack their `)`");
         };
         let parameters = definition[1..close].iter().filter_map(parameter_name);
+        let parameters: Vec<Rc<str>> = parameters.collect();
+        if parameters.len() > MAX_PARAMETERS {
+            let cause = format!("the macro has over {MAX_PARAMETERS} parameters");
+            return fault(name.origin, cause);
+        }
         Ok(Self {
-            parameters: Some(parameters.collect()),
+            parameters: Some(parameters),
             body: definition[close + 1..].to_vec(),
         })
     }
@@ -175,13 +186,14 @@ impl Macros {
         let mut operand_start = 0;
         for (position, token) in definition.body.iter().enumerate() {
             if definition.is_operator(token) {
+                self.spend(1, name.origin)?;
                 continue;
             }
             if !definition.follows(position, "##") {
                 operand_start = body.len();
             }
             let mut part = self.replacement(invocation, position)?;
-            let length = part.len();
+            let length = weight_of(&part);
             if let Some(left) = body[operand_start..].last_mut()
                 && !part.is_empty()
             {
@@ -216,9 +228,17 @@ impl Macros {
         } else if definition.follows(position, "##") || definition.precedes(position, "##") {
             Ok(argument.to_vec())
         } else {
+            let copies = weight_of(argument) / COPIES_PER_TOKEN;
+            self.spend(copies, invocation.name.origin)?;
             self.expand_at_depth(argument.to_vec(), invocation.depth + 1)
         }
     }
+}
+
+/// What they count as towards [`MAX_TOKENS`].
+fn weight_of(tokens: &[CToken]) -> usize {
+    let weight = |token: &CToken| 1 + token.text.len() / BYTES_PER_TOKEN;
+    tokens.iter().map(weight).sum()
 }
 
 /// One for each parameter, from a stack that has the opening bracket on top.
