@@ -38,3 +38,13 @@ fn a_header_counts_as_often_as_it_is_included() {
     let includes = format!("#include \"{}\"\n", header.display()).repeat(40);
     assert_refused(&includes, "", "32 MiB");
 }
+
+#[test]
+fn no_step_is_long() {
+    assert_refused("", &format!("int {}", "a".repeat(300)), "256 characters");
+    let unreached = ";".repeat(10_000);
+    let switch = format!("for (;;) switch (0) {{ case 1: {unreached} }}");
+    assert_refused("", &switch, "steps");
+    let qualified = format!("for (;;) {{ {} int a = 0; }}", "const ".repeat(10_000));
+    assert_refused("", &qualified, "steps");
+}

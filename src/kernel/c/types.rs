@@ -1,5 +1,6 @@
 //! C's types. An object is a row of *cells*, one for each scalar in it.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::kernel::graph::IntType;
@@ -161,6 +162,8 @@ pub(crate) struct StructMember {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CStruct {
     members: Vec<StructMember>,
+    /// Where in `members` each name first comes.
+    positions: BTreeMap<String, usize>,
     pub cells: usize,
     /// Where the last member ends, before the padding.
     end: Bytes,
@@ -171,6 +174,7 @@ impl CStruct {
     pub fn empty() -> Self {
         Self {
             members: Vec::new(),
+            positions: BTreeMap::new(),
             cells: 0,
             end: Bytes(0),
             alignment: Bytes(1),
@@ -182,6 +186,8 @@ impl CStruct {
         self.cells += ty.cells();
         self.end = aligned(self.end, ty.alignment()) + ty.size();
         self.alignment = self.alignment.max(ty.alignment());
+        let position = self.members.len();
+        self.positions.entry(name.to_owned()).or_insert(position);
         self.members.push(StructMember {
             name: name.to_owned(),
             ty,
@@ -282,7 +288,7 @@ impl CType {
         let Self::Struct(structure) = self else {
             return None;
         };
-        structure.members.iter().find(|member| member.name == name)
+        Some(&structure.members[*structure.positions.get(name)?])
     }
 
     /// The element or member that `cell` lies in, and which of its cells that is.

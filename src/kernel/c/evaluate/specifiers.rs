@@ -19,6 +19,8 @@ use crate::kernel::c::types::{
 use crate::units::Bits;
 
 const MAX_DIMENSIONS: usize = 8;
+/// Of a type's specifiers, stars and attributes. An ordinary declaration has fewer, and costs nothing.
+const WORDS_PER_STEP: usize = 4;
 
 /// The words before a declarator, sorted by kind.
 #[derive(Default)]
@@ -26,13 +28,18 @@ pub(super) struct Specifiers<'a> {
     types: Vec<&'a TypeSpecifier>,
     extensions: Vec<&'a Node<Extension>>,
     storage: Option<&'a StorageClassSpecifier>,
+    /// Of all kinds.
+    count: usize,
     pub is_volatile: bool,
     pub is_const: bool,
 }
 
 impl<'a> Specifiers<'a> {
     pub fn of_declaration(list: &'a [Node<DeclarationSpecifier>]) -> Self {
-        let mut sorted = Self::default();
+        let mut sorted = Self {
+            count: list.len(),
+            ..Self::default()
+        };
         for specifier in list {
             match &specifier.node {
                 DeclarationSpecifier::TypeSpecifier(ty) => sorted.types.push(&ty.node),
@@ -49,7 +56,10 @@ impl<'a> Specifiers<'a> {
     }
 
     fn of_type(list: &'a [Node<SpecifierQualifier>]) -> Self {
-        let mut sorted = Self::default();
+        let mut sorted = Self {
+            count: list.len(),
+            ..Self::default()
+        };
         for specifier in list {
             match &specifier.node {
                 SpecifierQualifier::TypeSpecifier(ty) => sorted.types.push(&ty.node),
@@ -82,6 +92,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn base_type(&mut self, specifiers: &Specifiers<'a>) -> Result<CType> {
+        self.spend((specifiers.count + specifiers.extensions.len()) / WORDS_PER_STEP)?;
         let mut word = CInteger::INT.word;
         for specifier in &specifiers.types {
             match specifier {
@@ -164,6 +175,7 @@ impl<'a> Machine<'a> {
         let Some(declarations) = &syntax.declarations else {
             return self.named_type(&tag);
         };
+        self.spend(declarations.len())?;
         let mut structure = CStruct::empty();
         for declaration in declarations {
             if let StructDeclaration::Field(field) = &declaration.node {
@@ -177,6 +189,7 @@ impl<'a> Machine<'a> {
 
     fn add_members(&mut self, field: &'a StructField, structure: &mut CStruct) -> Result<()> {
         let base = self.base_type(&Specifiers::of_type(&field.specifiers))?;
+        self.spend(field.declarators.len())?;
         for member in &field.declarators {
             let Some(declarator) = &member.node.declarator else {
                 continue;
@@ -196,6 +209,7 @@ impl<'a> Machine<'a> {
         if syntax.enumerators.is_empty() {
             return self.named_type(&tag);
         }
+        self.spend(syntax.enumerators.len())?;
         let mut integer = CInteger::UNSIGNED;
         let mut number = 0;
         for Node { node, .. } in &syntax.enumerators {
@@ -219,6 +233,7 @@ impl<'a> Machine<'a> {
         base: CType,
         declarator: &'a Declarator,
     ) -> Result<CType> {
+        self.spend((declarator.derived.len() + declarator.extensions.len()) / WORDS_PER_STEP)?;
         let mut ty = self.with_attributes(base, &declarator.extensions)?;
         let is_star = |part: &&Node<_>| matches!(part.node, DerivedDeclarator::Pointer(_));
         let star_count = declarator.derived.iter().take_while(is_star).count();

@@ -66,7 +66,7 @@ impl<'a> Machine<'a> {
                 _ if self.path.has_ended => break,
                 BlockItem::Declaration(declaration) => self.declare(declaration)?,
                 BlockItem::Statement(statement) => self.run(statement)?,
-                BlockItem::StaticAssert(_) => {}
+                BlockItem::StaticAssert(_) => self.spend(1)?,
             }
         }
         Ok(())
@@ -162,10 +162,12 @@ impl<'a> Machine<'a> {
         selector: &Datum,
         items: &'a [Node<BlockItem>],
     ) -> Result<SwitchTargets> {
+        self.spend(items.len())?;
         let mut entering = vec![Vec::new(); items.len()];
         let mut default = None;
         for (index, item) in items.iter().enumerate() {
             for label in labels(&item.node) {
+                self.spend(1)?;
                 match label {
                     Label::Default => default = Some(index),
                     Label::Case(case) if !self.path.has_ended => {

@@ -11,6 +11,8 @@ const MAX_OPEN_BRACKETS: usize = 100;
 /// Between one `;` or `,` and the next.
 const MAX_EXPRESSION_TOKENS: usize = 50_000;
 const MAX_BRANCHES: usize = 10_000;
+/// Of a name or a number, which is read anew at every step that uses it.
+const MAX_WORD_BYTES: usize = 256;
 
 const MOST_HEADERS_NAMED: usize = 4;
 
@@ -52,6 +54,10 @@ impl ParserText {
         let mut depth = SyntaxDepth::default();
         for token in tokens {
             let origin = token.origin;
+            if token.text.len() > MAX_WORD_BYTES && !token.text.ends_with('"') {
+                let cause = format!("this name or number has over {MAX_WORD_BYTES} characters");
+                return Err(origin.error(&files, cause, "shorten it"));
+            }
             depth.count(token);
             if let Some(excess) = depth.excess() {
                 return Err(origin.error(&files, excess, "write it with loops and tables"));
