@@ -175,6 +175,107 @@ fn tables_and_graphs() {
     );
 }
 
+/// A file of each format that has a reader of its own, and of each language.
+const TAP_FILES: [(&str, &str); 13] = [
+    ("f.csv", "# bank\nlow,high\n1,-1\n2.0,4\n1,-1\n"),
+    ("f.mem", "// taps\n@0 fd 14\n14 fd\n"),
+    (
+        "f.hex",
+        ":0100000001FE\n:0100010002FC\n:0100020001FC\n:00000001FF\n",
+    ),
+    (
+        "f.mif",
+        "WIDTH=8; DEPTH=4; ADDRESS_RADIX=UNS; DATA_RADIX=HEX;\nCONTENT BEGIN\n0 : 01; [1..2] : 14; 3 : 01;\nEND;\n",
+    ),
+    (
+        "f.fcf",
+        "% Coefficient Format: Decimal\n\nNumerator:\n0.25\n0.5\n0.25\n",
+    ),
+    (
+        "f.ftr",
+        "TX 3 GAIN 0 INT 2\nRX 3 GAIN -6 DEC 2\n1,2\n5,7\n1,2\n",
+    ),
+    (
+        "f.csv",
+        "restype,fir\nfs,8000.0\nntaps,3\ntaps,0.25,0.5,0.25\n",
+    ),
+    (
+        "f.mat",
+        "# name: h\n# type: matrix\n# rows: 1\n# columns: 3\n 1 2 1\n",
+    ),
+    (
+        "f.h",
+        "#define Q(x) (x << 2)\nconst short taps[3] = {Q(1), (short)0x10, 4};\n",
+    ),
+    (
+        "f.py",
+        "import numpy as np\ntaps = np.array([1, 2, 1]) / 2 ** 2\n",
+    ),
+    ("f.m", "h = [1 2 ...\n 1] * 3; % taps\n"),
+    (
+        "f.v",
+        "module m; wire signed [7:0] h [0:2];\nassign h[0] = -8'sd3; assign h[1] = 8'h14; assign h[2] = -3;\nendmodule\n",
+    ),
+    (
+        "f.vhd",
+        "constant taps : t(0 to 2) := (0 => 1, 1 => 16#14#, 2 => 1);\n",
+    ),
+];
+
+#[test]
+fn coefficient_files() {
+    let scratch = Scratch::new();
+    for (file, sample) in TAP_FILES {
+        survives(&scratch, file, sample, &format!("taps {file} --width 8"));
+    }
+}
+
+/// Three integers of 16 bits.
+const STORED_VALUES: [u8; 6] = [1, 0, 5, 0, 1, 0];
+
+fn npy_file() -> Vec<u8> {
+    let header = "{'descr': '<i2', 'fortran_order': False, 'shape': (3,), }\n";
+    let length = [header.len() as u8, 0];
+    [
+        b"\x93NUMPY\x01\x00",
+        &length[..],
+        header.as_bytes(),
+        &STORED_VALUES,
+    ]
+    .concat()
+}
+
+/// With the row `h`, not compressed.
+fn mat_file() -> Vec<u8> {
+    let element = |kind: u32, data: &[u8]| {
+        let length = data.len() as u32;
+        let mut bytes = [&kind.to_le_bytes(), &length.to_le_bytes(), data].concat();
+        bytes.resize(bytes.len().next_multiple_of(8), 0);
+        bytes
+    };
+    let class = element(6, &[10, 0, 0, 0, 0, 0, 0, 0]);
+    let size = element(5, &[1, 0, 0, 0, 3, 0, 0, 0]);
+    let name = element(1, b"h");
+    let values = element(3, &STORED_VALUES);
+    let matrix = element(14, &[class, size, name, values].concat());
+    let header = format!("{:116}\0\0\0\0\0\0\0\0\0\x01IM", "MATLAB 5.0 MAT-file");
+    [header.into_bytes(), matrix].concat()
+}
+
+#[test]
+fn binary_arrays() {
+    let scratch = Scratch::new();
+    scratch.copy_in("tests/fixtures/format-1/built");
+    for (file, sample, command) in [
+        ("f.mat", mat_file(), "taps f.mat"),
+        ("f.npy", npy_file(), "taps f.npy"),
+        ("f.npy", npy_file(), "simulate built -i f.npy -o y.npy"),
+    ] {
+        let damage = |seed| damaged_bytes(&sample, seed);
+        survives_damage(&scratch, file, &sample, command, damage);
+    }
+}
+
 #[test]
 fn vendor_cores() {
     let scratch = Scratch::new();
@@ -184,6 +285,7 @@ fn vendor_cores() {
         RateSpecification=Input_Sample_Period SamplePeriod=4";
     for sample in [json, import::xml(settings), import::tcl(settings)] {
         survives(&scratch, "f.xci", &sample, "import f.xci --force");
+        survives(&scratch, "f.xci", &sample, "taps f.xci");
     }
 }
 
@@ -196,6 +298,30 @@ create_pblock p
 resize_pblock [get_pblocks p] -add "SLICE_X36Y0:SLICE_X43Y$y"
 set_property SNAPPING_MODE ON [get_pblocks p]
 "#;
+
+const SCRIPT: &str = r#"proc region {name x} {
+  create_pblock $name
+  resize_pblock $name -add [format "SLICE_X%dY0:SLICE_X%dY49" $x [expr {$x + 3}]]
+}
+array set left {a 36 b 40}
+foreach name [lsort [array names left]] {
+  if {[regexp {^[a-z]$} $name]} { region p_$name $left($name) }
+}
+"#;
+
+const PARTITIONS: &str = r#"<?xml version="1.0"?>
+<Project><Partition Name="/top"><Partition Name="/top/a" Reconfigurable="true"/></Partition></Project>
+"#;
+
+const HIERARCHICAL_REPORT: &str = "\
+| Instance | Module | Total LUTs | FFs |
+| top | (top) | 120 | 30 |
+|   p | fir | 50 | 5 |
+";
+
+const YOSYS_NETLIST: &str = r#"{"modules": {"m": {"attributes": {"top": 1}, "netnames": {}, "cells": {
+"a": {"type": "LUT2", "port_directions": {"O": "output"}, "connections": {"I0": [2], "O": [3]}},
+"b": {"type": "FDRE", "connections": {"C": [4], "D": [3], "R": ["0"]}}}}}}"#;
 
 const VIVADO_REPORT: &str = "\
 | Site Type | Used | Fixed |
@@ -210,11 +336,22 @@ fn constraints_and_utilisation_reports() {
     let scratch = Scratch::new();
     survives(&scratch, "f.ucf", UCF, "check f.ucf --device xc6vlx75t");
     survives(&scratch, "f.xdc", XDC, "check f.xdc --device xc7z020");
+    survives(&scratch, "f.tcl", SCRIPT, "check f.tcl --device xc7z020");
+
+    scratch.write("p.ucf", UCF);
+    let with_partitions = "check p.ucf --device xc6vlx75t";
+    survives(&scratch, "xpartition.pxml", PARTITIONS, with_partitions);
 
     scratch.write("p.xdc", XDC);
     let check_fit = "check p.xdc --device xc7z020 --report p=f.rpt";
-    survives(&scratch, "f.rpt", VIVADO_REPORT, check_fit);
-    survives(&scratch, "f.rpt", YOSYS_REPORT, check_fit);
+    for report in [
+        VIVADO_REPORT,
+        HIERARCHICAL_REPORT,
+        YOSYS_REPORT,
+        YOSYS_NETLIST,
+    ] {
+        survives(&scratch, "f.rpt", report, check_fit);
+    }
 }
 
 /// With up to three bytes changed or erased among the headers at its start and the commands at its
