@@ -5,7 +5,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::beats::{BeatKeys, OutputsPerBeat, SamplesPerClock, beat_sizes, check_matrix};
-use super::modes::{EntryKeys, ModeDefaults, Modes, OutputWidth, RateFactor, Shift, read_modes};
+use super::mode_keys::{EntryKeys, OutputWidth, RateFactor, Shift};
+use super::modes::{ModeDefaults, Modes, read_modes};
 use super::options::{BramKey, ReloadKey};
 use super::rates::{SampleRate, Streams};
 use super::stages::StageCount;

@@ -204,10 +204,10 @@ impl MaskKeys {
             ruler,
         };
         let bands = match kind {
-            MaskKind::Lowpass | MaskKind::CicCompensator => written.alternating(true, 1)?,
-            MaskKind::Highpass => written.alternating(false, 1)?,
-            MaskKind::Bandpass => written.alternating(false, 2)?,
-            MaskKind::Bandstop => written.alternating(true, 2)?,
+            MaskKind::Lowpass | MaskKind::CicCompensator => written.alternating(Role::Pass, 1)?,
+            MaskKind::Highpass => written.alternating(Role::Stop, 1)?,
+            MaskKind::Bandpass => written.alternating(Role::Stop, 2)?,
+            MaskKind::Bandstop => written.alternating(Role::Pass, 2)?,
             MaskKind::Halfband => written.half_band()?,
             MaskKind::Hilbert => written.hilbert()?,
             MaskKind::Bands => written.listed()?,
@@ -244,6 +244,22 @@ pub(super) fn check_mask(mode: &ModeDraft, is_for_images: bool) -> Result<()> {
     Err(Error::bad_input(cause).help(remedy))
 }
 
+/// What a band does.
+#[derive(Clone, Copy)]
+enum Role {
+    Pass,
+    Stop,
+}
+
+impl Role {
+    fn other(self) -> Self {
+        match self {
+            Self::Pass => Self::Stop,
+            Self::Stop => Self::Pass,
+        }
+    }
+}
+
 struct WrittenMask<'a> {
     keys: &'a MaskKeys,
     block: &'a Node,
@@ -261,11 +277,11 @@ impl WrittenMask<'_> {
         attenuation.ok_or_else(|| self.block.missing("attenuation", "60 dB"))
     }
 
-    /// Of the pass band or of the stop band. There are `count`, and none at an end of the spectrum.
-    fn edges(&self, passes: bool, count: usize) -> Result<Vec<f64>> {
-        let (key, written) = match passes {
-            true => ("passband", &self.keys.passband),
-            false => ("stopband", &self.keys.stopband),
+    /// There are `count`, and none at an end of the spectrum.
+    fn edges(&self, role: Role, count: usize) -> Result<Vec<f64>> {
+        let (key, written) = match role {
+            Role::Pass => ("passband", &self.keys.passband),
+            Role::Stop => ("stopband", &self.keys.stopband),
         };
         let example = if count == 1 { "0.1" } else { "[0.1, 0.2]" };
         let Some(written) = written else {
@@ -273,24 +289,24 @@ impl WrittenMask<'_> {
         };
         if written.len() != count {
             let error = written.error("this kind of filter has another number of edges");
-            return Err(error.help(format!("write, say, `{key}: {example}`")));
+            return Err(error.help(format!("write it as in `{key}: {example}`")));
         }
         written.iter().map(|edge| self.ruler.inner(edge)).collect()
     }
 
     /// Bands that pass and stop in turn, with so many `transitions` between them.
-    fn alternating(&self, first_passes: bool, transitions: usize) -> Result<Vec<MaskBand>> {
-        let outer = self.edges(first_passes, transitions)?;
-        let inner = self.edges(!first_passes, transitions)?;
+    fn alternating(&self, first: Role, transitions: usize) -> Result<Vec<MaskBand>> {
+        let outer = self.edges(first, transitions)?;
+        let inner = self.edges(first.other(), transitions)?;
         let edges = [&[0.0], &outer[..1], &inner, &outer[1..], &[NYQUIST]].concat();
         if !edges.is_sorted_by(|a, b| a < b) {
-            let order = match (first_passes, transitions) {
-                (true, 1) => "`passband` below `stopband`",
-                (false, 1) => "`stopband` below `passband`",
-                (true, _) => {
+            let order = match (first, transitions) {
+                (Role::Pass, 1) => "`passband` below `stopband`",
+                (Role::Stop, 1) => "`stopband` below `passband`",
+                (Role::Pass, _) => {
                     "both edges of `stopband` between those of `passband`, the lower first"
                 }
-                (false, _) => {
+                (Role::Stop, _) => {
                     "both edges of `passband` between those of `stopband`, the lower first"
                 }
             };
@@ -301,9 +317,9 @@ impl WrittenMask<'_> {
             return Err(error.help(format!("a `{kind}` has {order}")));
         }
         let (pass, stop) = (self.pass()?, self.stop()?);
-        let limits = match first_passes {
-            true => [pass, stop],
-            false => [stop, pass],
+        let limits = match first {
+            Role::Pass => [pass, stop],
+            Role::Stop => [stop, pass],
         };
         let bands = edges.chunks(2).zip(limits.into_iter().cycle());
         let band = |(edges, limit): (&[f64], _)| MaskBand {
@@ -316,11 +332,11 @@ impl WrittenMask<'_> {
 
     /// One edge is enough, since the other mirrors it; and so is the attenuation.
     fn half_band(&self) -> Result<Vec<MaskBand>> {
-        let edge = |passes: bool| self.edges(passes, 1).map(|edges| edges[0]);
+        let edge = |role| self.edges(role, 1).map(|edges| edges[0]);
         let (passband, stopband) = match (&self.keys.passband, &self.keys.stopband) {
-            (Some(_), Some(_)) => (edge(true)?, edge(false)?),
-            (None, Some(_)) => (NYQUIST - edge(false)?, edge(false)?),
-            (_, None) => (edge(true)?, NYQUIST - edge(true)?),
+            (Some(_), Some(_)) => (edge(Role::Pass)?, edge(Role::Stop)?),
+            (None, Some(_)) => (NYQUIST - edge(Role::Stop)?, edge(Role::Stop)?),
+            (_, None) => (edge(Role::Pass)?, NYQUIST - edge(Role::Pass)?),
         };
         if passband.max(NYQUIST - stopband) >= NYQUIST / 2.0 {
             let cause = "a half-band filter has its transition about a quarter of the sample rate";
@@ -348,7 +364,7 @@ impl WrittenMask<'_> {
         let (from, to) = match self.keys.passband.as_ref().map(|edges| &edges[..]) {
             Some([from, to]) => (self.ruler.inner(from)?, self.ruler.fraction(to)?),
             _ => {
-                let from = self.edges(true, 1)?[0];
+                let from = self.edges(Role::Pass, 1)?[0];
                 (from, NYQUIST - from)
             }
         };

@@ -6,6 +6,7 @@ mod file;
 mod given_taps;
 mod mask;
 mod mask_bands;
+mod mode_keys;
 mod modes;
 mod options;
 mod rates;

@@ -4,116 +4,22 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 use itertools::Itertools;
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde::Deserialize;
 
 use super::given_taps::TapList;
-use super::mask::{DesignKey, MaskKeys, check_mask};
+use super::mask::{DesignKey, check_mask};
+use super::mode_keys::{EntryKeys, ModeKeys, StageKeys, StageList, StagesKey};
 use super::rates::{SampleRate, Streams};
 use super::stages::{StageCount, check_count, check_rates, rates_of, with_stages};
-use super::tap_files::{TapFileKeys, TapFiles, TapSelection, Wanted};
+use super::tap_files::{TapFiles, TapSelection, Wanted};
 use crate::error::{Error, Result, quoted};
 use crate::ids::ModeId;
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{Field, FilePath, Placed, Whole, field};
-use crate::model::chain::MAX_STAGES;
-use crate::model::draft::{Culprit, DraftTaps, MAX_SHIFT, ModeDraft, ModePlaces, StageDraft};
+use crate::input::yaml::{FilePath, Placed, Whole};
+use crate::model::draft::{Culprit, DraftTaps, ModeDraft, ModePlaces, StageDraft};
 use crate::model::reading::FilesRead;
-use crate::model::spectral_mask::Requirement;
 use crate::model::taps::MAX_TAPS;
 use crate::model::{InputRate, MAX_MODES, Rate};
-use crate::units::{Bits, Hertz, counted, figure};
-
-pub(super) type RateFactor = Whole<u32, 1, { Rate::MAX_FACTOR as i64 }>;
-pub(super) type Shift = Whole<Bits, 0, { MAX_SHIFT.0 as i64 }>;
-pub(super) type OutputWidth = Whole<Bits, 2, 96>;
-type StageList = Placed<Vec<Placed<StageKeys>>>;
-
-#[derive(Deserialize, JsonSchema)]
-pub(super) struct EntryKeys {
-    #[serde(rename = "..")]
-    #[schemars(flatten)]
-    keys: ModeKeys,
-    /// Filters in a row, in place of the mode's own taps; or how many to design from its mask, or auto
-    stages: Option<StagesKey>,
-}
-
-enum StagesKey {
-    List(StageList),
-    /// For the tool to design, from the mode's mask.
-    Count(StageCount),
-}
-field!(StagesKey);
-
-impl Field for StagesKey {
-    fn read(node: &Node) -> Result<Self> {
-        match node.is_scalar() {
-            true => node.read().map(Self::Count),
-            false => node.read().map(Self::List),
-        }
-    }
-
-    fn schema(generator: &mut SchemaGenerator) -> Schema {
-        let stage = generator.subschema_for::<StageKeys>();
-        let list =
-            json_schema!({"type": "array", "items": stage, "minItems": 1, "maxItems": MAX_STAGES});
-        json_schema!({"anyOf": [list, generator.subschema_for::<StageCount>()]})
-    }
-}
-
-#[derive(Deserialize, JsonSchema)]
-struct StageKeys {
-    #[serde(rename = "..")]
-    #[schemars(flatten)]
-    keys: ModeKeys,
-    /// Bits of this stage's results
-    output_width: Option<OutputWidth>,
-}
-
-#[derive(Deserialize, JsonSchema)]
-struct ModeKeys {
-    name: Option<Placed<String>>,
-    /// A coefficient file, relative to this one
-    file: Option<Placed<FilePath>>,
-    /// Taps, or the rows of a mask
-    taps: Option<TapList>,
-    /// The imaginary parts of `taps`; channels 0 and 1 are then I and Q
-    imaginary_taps: Option<Placed<TapList>>,
-    /// A filter that is designed in place
-    design: Option<Placed<DesignKey>>,
-    /// A mask that the integer taps must meet
-    require: Option<Placed<MaskKeys>>,
-    #[serde(rename = "..")]
-    #[schemars(flatten)]
-    file_keys: TapFileKeys,
-    /// Keep the last of every M outputs
-    decimate: Option<RateFactor>,
-    /// Put L − 1 zeros after every sample; with `decimate`, the rate changes by L/M
-    interpolate: Option<RateFactor>,
-    /// Bits to drop
-    shift: Option<Shift>,
-    /// Of one channel's input in this mode
-    sample_rate: Option<SampleRate>,
-}
-
-impl ModeKeys {
-    fn rate(&self, usual: Rate) -> Rate {
-        Rate {
-            interpolate: self.interpolate.map_or(usual.interpolate, Whole::get),
-            decimate: self.decimate.map_or(usual.decimate, Whole::get),
-        }
-    }
-
-    /// What `require` says, or else a `design` that is a mask. `rate` is that of the taps.
-    fn requirement(&self, rate: Option<Hertz>) -> Result<Option<Requirement>> {
-        let requirement = match (&self.require, self.design.as_deref()) {
-            (Some(keys), _) => keys.requirement(keys.node(), rate),
-            (None, Some(DesignKey::Mask(keys))) => keys.mask.requirement(keys.node(), rate),
-            _ => return Ok(None),
-        };
-        requirement.map(Some)
-    }
-}
+use crate::units::{Hertz, counted, figure};
 
 /// What the top-level keys say of every mode.
 pub(super) struct ModeDefaults {
@@ -229,7 +135,7 @@ impl ModeList {
             (None, None, Some(recipe)) => Ok(vec![TapOrigin::Recipe(recipe.clone())]),
             _ => Err(entry
                 .error("a mode takes exactly one of `file`, `taps` and `design`")
-                .help("write, say, `file: lowpass.coe` or `taps: [1, 2, 1]`")),
+                .help("write it as in `file: lowpass.coe` or `taps: [1, 2, 1]`")),
         }
     }
 
