@@ -11,7 +11,7 @@ use crate::model::proposal::Proposal;
 pub(crate) const MAX_MAPPING_BYTES: u64 = 16 << 20;
 /// The parser's messages quote what it found, however long that is.
 const MAX_CAUSE_CHARACTERS: usize = 200;
-const FORM: &str = r#"write, say, {"regions": [["a", "b"], ["c"]], "dsp": ["d"]}"#;
+const FORM: &str = r#"write it as in {"regions": [["a", "b"], ["c"]], "dsp": ["d"]}"#;
 
 /// A solver's answer.
 #[derive(Debug, PartialEq)]

@@ -137,7 +137,7 @@ fn a_build_has_one_count_of_luts_however_many_flip_flops_it_has() {
     let report = scratch.json(line);
     assert_eq!(luts(&report), count(&report["static"]["lut"]));
     let summary = scratch.tool("modeweave", &line.split(' ').collect::<Vec<_>>());
-    assert!(summary.contains(&format!("Fabric: {} LUTs", luts(&report))));
+    assert!(summary.contains(&format!("Size: {} LUTs", luts(&report))));
 }
 
 #[test]

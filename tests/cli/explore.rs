@@ -216,7 +216,7 @@ fn the_comparison_holds_within_limits() {
         explored.architectures(),
         ["da", "dsp", "fused", "kcm", "partial"]
     );
-    let note = "remb costs the same as fused, so it is not listed.";
+    let note = "`remb` is not listed, since it costs the same as `fused`.";
     assert!(items(&explored.report["notes"]).contains(&note.into()));
 }
 

@@ -31,7 +31,7 @@ impl Change {
         let keys = listed(&self.keys);
         let architecture = figures.circuit();
         let size = figures.size_in_words();
-        format!("set {keys} (`{architecture}` then takes about {size})")
+        format!("set {keys} ({architecture} then takes about {size})")
     }
 
     fn of_search(mut self, key: &str, value: impl ToString, edit: impl Fn(&mut Limits)) -> Self {

@@ -247,7 +247,7 @@ impl BandKeys {
             Some(cutoffs) if cutoffs.len() == edges => Ok(cutoffs),
             Some(cutoffs) => Err(cutoffs
                 .error("this kind of filter has another number of edges")
-                .help(format!("write, say, `cutoff: {example}`"))),
+                .help(format!("write it as in `cutoff: {example}`"))),
         }
     }
 

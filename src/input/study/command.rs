@@ -91,7 +91,7 @@ pub(super) fn entrant(keys: &SolverKeys) -> Result<Entrant> {
     };
     let Some((program, arguments)) = command.0.split_first() else {
         let error = command.error("the command is empty");
-        return Err(error.help(format!("write, say, {EXAMPLE}")));
+        return Err(error.help(format!("write it as in {EXAMPLE}")));
     };
     let arguments: Result<_> = arguments.iter().map(|word| parse_word(word)).collect();
     let study_file = &command.node().source().path;

@@ -50,7 +50,7 @@ impl Field for InstanceKeys {
             _ => {
                 let kinds = listed(&KINDS.map(quoted));
                 let error = node.error(format!("an instance takes exactly one of {kinds}"));
-                Err(error.help("write, say, `- csv: tables/*.csv`"))
+                Err(error.help("write it as in `- csv: tables/*.csv`"))
             }
         }
     }
