@@ -242,13 +242,16 @@ impl TapFile {
             .iter()
             .zip(&rows)
             .filter(|(one, values)| is_like_a_first_half(values) && !is_complex(&one.set.taps));
-        let note = |(half, _): (&Chosen, _)| {
-            let title = title(half.number, half.set.name.as_deref());
-            format!(
-                "In {file}, {title} grows towards its end. If it is half of a symmetric filter, give the whole."
-            )
+        let title = |(half, _): (&Chosen, _)| title(half.number, half.set.name.as_deref());
+        let titles = halves.map(title).collect_vec();
+        let subject = match &titles[..] {
+            [] => return Vec::new(),
+            [only] => format!("{only} grows"),
+            several => format!("each of {} grows", some_listed(several)),
         };
-        halves.take(MAX_REMARKS).map(note).collect()
+        vec![format!(
+            "In {file}, {subject} towards its end. If it is half of a symmetric filter, give the whole."
+        )]
     }
 
     pub fn file_name(&self) -> String {

@@ -70,13 +70,14 @@ pub(super) fn has_sign_or_fraction(values: &[f64]) -> bool {
 /// It starts small, swings or swells, and stops at its peak. A ramp is only a test.
 pub(super) fn is_like_a_first_half(values: &[f64]) -> bool {
     let values = without_padding(values);
-    let [first, .., last] = values else {
+    let [first, between @ .., _, last] = values else {
         return false;
     };
     let swings = values.iter().any(|value| value * last < 0.0);
     let swells = values.is_sorted() && !values.windows(2).map(|pair| pair[1] - pair[0]).all_equal();
     values.len() >= SHORTEST_HALF
         && last.abs() == peak(values)
+        && last.abs() > peak(between)
         && is_small(*first, *last)
         && (swings || swells)
 }

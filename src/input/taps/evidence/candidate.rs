@@ -51,7 +51,7 @@ impl Doubt {
             Self::Specifies(function) | Self::PassedTo(function) => {
                 format!("passed to {}", quoted(function))
             }
-            Self::Unfinished => "changed by the program, or part of what it computes".into(),
+            Self::Unfinished => "only an input to what the program computes".into(),
             Self::Words => "not decimal".into(),
         }
     }

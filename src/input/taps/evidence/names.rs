@@ -14,7 +14,7 @@ const OTHER: &str = "x y in input inputs inp output outputs signal sig sample sa
     expected golden result results test wave noise buf buffer history delay delays f freq freqs \
     frequency frequencies edges band bands bw bandwidth bandwidths cutoff cutoffs gain gains amp \
     mag mags desired rate rates time t window win sync preamble crc pattern symbols bits poles write read \
-    error status reserved exp truth fifo din dout";
+    error status reserved exp truth fifo din dout filtered";
 const OTHER_WITHIN: &str = "input output signal";
 /// Unless a word for a filter stands beside them, as in `fir_hamming`.
 const WINDOWS: &str = "hann hanning hamming blackman kaiser bartlett nuttall tukey";

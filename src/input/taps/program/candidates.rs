@@ -10,7 +10,7 @@ use super::words::Words;
 use crate::input::taps::evidence::{Candidate, Doubt, rules_out_taps};
 use crate::input::taps::hints::Hints;
 use crate::input::taps::set::values_of;
-use crate::input::taps::shape::is_like_a_first_half;
+use crate::input::taps::shape::{has_linear_phase, is_like_a_first_half};
 
 /// Fewer entries are the states of a machine, or the like.
 const FEWEST_CASES: usize = 3;
@@ -148,8 +148,9 @@ fn of_list(written: Written, survey: &Survey<'_>, hints: Hints) -> Candidate {
     };
     let rows = written.list.rows().unwrap_or_else(|| vec![&written.list]);
     let (filters, faults): (Vec<_>, Vec<_>) = rows.iter().map(|row| words.taps(&row.items)).unzip();
-    let is_a_mirrored_half =
-        survey.mirrored.contains(name) && is_like_a_first_half(&values_of(&filters.concat()));
+    let values = values_of(&filters.concat());
+    let is_a_mirrored_half = (survey.mirrored.contains(name) && is_like_a_first_half(&values))
+        || (survey.joined.contains(name) && !has_linear_phase(&values));
     let doubt = written.doubt.or_else(|| survey.doubts.get(name).cloned());
     let doubt = doubt.or(is_a_mirrored_half.then_some(Doubt::Unfinished));
     let candidate = Candidate {

@@ -240,5 +240,5 @@ fn no_lists(source: &Source, tokens: &[Token<'_>]) -> Error {
     let cause = "there are no coefficients here: the program has no list of constant numbers";
     source
         .error(0, cause)
-        .help("if it computes its taps, have it save them to a file")
+        .help("copy the taps into a list; if it computes them, have it save them to a file")
 }

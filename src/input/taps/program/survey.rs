@@ -53,6 +53,10 @@ pub(super) struct Survey<'a> {
     pub doubts: HashMap<&'a str, Doubt>,
     /// The variables whose mirror images a script takes.
     pub mirrored: HashSet<&'a str>,
+    /// Those of them that stand beside their mirror images.
+    pub joined: HashSet<&'a str>,
+    /// As Verilog declares them.
+    widths: HashMap<&'a str, Bits>,
     /// The first call of a function that designs taps.
     pub designer: Option<(&'a str, usize)>,
     /// The names that are declared with the word `signed`, and their families.
@@ -71,6 +75,8 @@ impl<'a> Survey<'a> {
             tables: Tables::default(),
             doubts: HashMap::new(),
             mirrored: HashSet::new(),
+            joined: HashSet::new(),
+            widths: HashMap::new(),
             designer: None,
             signed: HashSet::new(),
             origins: HashMap::new(),
@@ -110,11 +116,19 @@ impl<'a> Survey<'a> {
         for declaration in clause.chunk_by(|_, next| !next.is_any(&["input", "output"])) {
             let head = split_once(declaration, &["=", ":="]).map_or(declaration, |(head, _)| head);
             if head.iter().any(|node| node.is("signed")) {
+                self.note_width(head);
                 let family = |name: &str| split_number(name).map(|(family, _)| family);
                 let names = || head.iter().filter_map(Node::name);
                 self.signed
                     .extend(names().map(str::to_owned).chain(names().filter_map(family)));
             }
+        }
+    }
+
+    fn note_width(&mut self, declaration: &[Node<'a>]) {
+        if let Some(width) = self.declared_width(declaration) {
+            let names = declaration.iter().filter_map(Node::name);
+            self.widths.extend(names.map(|name| (name, width)));
         }
     }
 
@@ -241,10 +255,13 @@ impl<'a> Survey<'a> {
         };
         match self.language() {
             Language::C => cast(value, &assignment.type_words(), Language::C),
-            Language::Verilog => match self.declared_width(assignment.head) {
-                Some(width) => value.map(&|number| Value::Number(as_word(number, width))),
-                None => value,
-            },
+            Language::Verilog => {
+                let earlier = self.widths.get(assignment.name()).copied();
+                match self.declared_width(assignment.head).or(earlier) {
+                    Some(width) => value.map(&|number| Value::Number(as_word(number, width))),
+                    None => value,
+                }
+            }
             _ => value,
         }
     }
@@ -338,8 +355,7 @@ impl<'a> Survey<'a> {
         if (flips || steps_back) && self.language().is_script() {
             self.mirrored.extend(mentions.keys());
             let joined = mentions.into_iter().filter(|&(_, count)| count > 1);
-            self.doubts
-                .extend(joined.map(|(name, _)| (name, Doubt::Unfinished)));
+            self.joined.extend(joined.map(|(name, _)| name));
         }
     }
 }

@@ -15,6 +15,11 @@ const TAPS: [f64; 4] = [-3.0, 20.0, 48.0, 7.0];
 
 const PROGRAMS: &[(&str, &str)] = &[
     (
+        "v",
+        "parameter W = 8; wire signed [W-1:0] h [0:3];\n\
+           assign h[0] = -'h3; assign h[1] = 'h14; assign h[2] = 'h30; assign h[3] = 'h7;",
+    ),
+    (
         "cpp",
         "struct A { static constexpr auto taps = std::array<int, 4>{-3, 20, 48, 7};\n\
            Detector<float, 2> tone{2400, 3600, 0.1}; };",
@@ -290,17 +295,12 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             1,
             "computes its taps",
         ),
-        (
-            "py",
-            "\nh = [1, 4, 9]\nh = scaled(h)",
-            2,
-            "what it computes",
-        ),
+        ("py", "\nh = [1, 4, 9]\nh = scaled(h)", 2, "only an input"),
         (
             "m",
             "taps = [1 -4 9];\nall = [taps fliplr(taps)];",
             1,
-            "what it computes",
+            "only an input",
         ),
         (
             "c",
@@ -338,7 +338,7 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             1,
             "no coefficients",
         ),
-        ("m", "h = [1 2 1] / gain;", 1, "what it computes"),
+        ("m", "h = [1 2 1] / gain;", 1, "only an input"),
         ("m", "h = conv([1 2 1], [1 2 1]);", 1, "passed to `conv`"),
         (
             "v",
@@ -481,7 +481,7 @@ fn what_is_not_evidently_taps_is_refused_with_its_cause() {
             "m",
             "b1 = [-1 2 -4 3 9 20];\nb2 = fliplr(b1);\nb = [b1 25 b2];",
             1,
-            "part of what it computes",
+            "only an input",
         ),
     ] {
         assert_refusal(&read(extension, text).expect_err(text), line, cause);
@@ -504,6 +504,12 @@ fn a_file_that_is_named_for_an_iir_filter_needs_symmetry() {
     let read = |text: &str| read_as("iir_coeffs.txt", text.as_bytes(), Hints::default());
     assert_refusal(&read("12\n9\n-40\n17\n").unwrap_err(), 1, "IIR");
     assert!(read("-1\n2\n9\n20\n9\n2\n-1\n").is_ok());
+}
+
+#[test]
+fn a_symmetric_list_is_whole_though_a_script_mirrors_it() {
+    let sets = read("m", "h = [1 -4 9 -4 1];\ng = [h(3) 2*h(2:-1:1)];").unwrap();
+    assert_eq!(sets, [[1.0, -4.0, 9.0, -4.0, 1.0]]);
 }
 
 #[test]
