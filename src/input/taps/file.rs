@@ -194,7 +194,11 @@ impl TapFile {
         let (finding, cause, remedy) = if let Some(finding) = last_with(Doubt::Recursive) {
             let lists = some_listed(&self.titles_with(&Doubt::Recursive));
             let cause = format!("this is an IIR filter, in {lists}");
-            (finding, cause, ONLY_FIR)
+            (
+                finding,
+                cause,
+                format!("{ONLY_FIR}. To take a list all the same, name it with `set` or --set"),
+            )
         } else if let Some(finding) = last_with(Doubt::Complex) {
             if let Err(fault) = &finding.set {
                 return self.error(fault.offset, fault.error.clone());
@@ -202,7 +206,11 @@ impl TapFile {
             let lists = some_listed(&self.titles_with(&Doubt::Complex));
             let remedy = "if real and imaginary parts take turns, say so with `layout: complex` \
                           on the mode, or --layout";
-            (finding, format!("{lists} may be complex taps"), remedy)
+            (
+                finding,
+                format!("{lists} may be complex taps"),
+                remedy.to_owned(),
+            )
         } else {
             let mut doubts = self.doubts(|doubt| !doubt.goes_without_saying());
             if doubts.is_empty() {
@@ -212,7 +220,7 @@ impl TapFile {
             let remedy = "if one of these is the taps, give its name or number with the mode's \
                           `set` key, or --set";
             let finding = last_with(Doubt::NoEvidence).unwrap_or(&self.findings[0]);
-            (finding, cause, remedy)
+            (finding, cause, remedy.to_owned())
         };
         self.error(finding.offset, Error::bad_input(cause).help(remedy))
     }
@@ -244,14 +252,13 @@ impl TapFile {
             .filter(|(one, values)| is_like_a_first_half(values) && !is_complex(&one.set.taps));
         let title = |(half, _): (&Chosen, _)| title(half.number, half.set.name.as_deref());
         let titles = halves.map(title).collect_vec();
-        let subject = match &titles[..] {
-            [] => return Vec::new(),
-            [only] => format!("{only} grows"),
-            several => format!("each of {} grows", some_listed(several)),
+        let lists = some_listed(&titles);
+        let remark = match titles.len() {
+            0 => return Vec::new(),
+            1 => "grows towards its end. If it is half of a symmetric filter",
+            _ => "grow towards their ends. If each is half of a symmetric filter",
         };
-        vec![format!(
-            "In {file}, {subject} towards its end. If it is half of a symmetric filter, give the whole."
-        )]
+        vec![format!("In {file}, {lists} {remark}, give the whole.")]
     }
 
     pub fn file_name(&self) -> String {

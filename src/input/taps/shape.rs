@@ -89,6 +89,14 @@ pub(super) fn is_a_steady_curve(values: &[f64]) -> bool {
     values.len() >= SHORTEST_CURVE && is_steady && !steps.all_equal()
 }
 
+/// Most of its steps are one and the same, as on an axis or in a table of indices.
+pub(super) fn is_a_ramp(values: &[f64]) -> bool {
+    let steps = values.windows(2).map(|pair| pair[1] - pair[0]);
+    let counts = steps.filter(|&step| step != 0.0).counts_by(f64::to_bits);
+    let commonest = counts.into_values().max().unwrap_or(0);
+    values.len() > 3 && 4 * commonest > 3 * (values.len() - 1)
+}
+
 /// Neither end is small beside the largest value, as one of a filter or of its half is.
 pub(super) fn never_dies_away(values: &[f64]) -> bool {
     let mut ends = [values.first(), values.last()].into_iter().flatten();
@@ -108,16 +116,18 @@ pub(super) fn roughness(values: &[f64]) -> f64 {
 }
 
 /// Whether rows that are not symmetric make one smooth, symmetric filter when read down their
-/// columns.
+/// columns, or up them.
 pub(super) fn are_phases(rows: &[Vec<f64>]) -> bool {
     let Ok(length) = rows.iter().map(Vec::len).all_equal_value() else {
         return false;
     };
     let column = |at: usize| rows.iter().map(move |row| row[at]);
-    let interleaved = (0..length).flat_map(column).collect_vec();
-    has_linear_phase(&interleaved)
-        && !rows.iter().all(|row| is_symmetric(row))
-        && 2.0 * roughness(&interleaved) < roughness(&rows.concat())
+    let downwards = (0..length).flat_map(column).collect_vec();
+    let upwards = (0..length).flat_map(|at| column(at).rev()).collect_vec();
+    let is_the_filter =
+        |taps: &[f64]| has_linear_phase(taps) && 2.0 * roughness(taps) < roughness(&rows.concat());
+    !rows.iter().all(|row| is_symmetric(row))
+        && (is_the_filter(&downwards) || is_the_filter(&upwards))
 }
 
 /// Words as unsigned numbers, whose top bit may or may not be a sign.

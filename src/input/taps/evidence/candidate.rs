@@ -41,7 +41,7 @@ impl Doubt {
     pub fn reason(&self) -> String {
         match self {
             Self::NoEvidence => "neither symmetric nor named as taps".into(),
-            Self::TooSlight => "perhaps something other than taps".into(),
+            Self::TooSlight => "too short or too vaguely named to be sure of".into(),
             Self::NamedOtherwise => "named as something else".into(),
             Self::Zeros => "all zeros".into(),
             Self::LookupTable => "shaped like a lookup table".into(),

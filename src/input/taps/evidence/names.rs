@@ -14,14 +14,16 @@ const OTHER: &str = "x y in input inputs inp output outputs signal sig sample sa
     expected golden result results test wave noise buf buffer history delay delays f freq freqs \
     frequency frequencies edges band bands bw bandwidth bandwidths cutoff cutoffs gain gains amp \
     mag mags desired rate rates time t window win sync preamble crc pattern symbols bits poles write read \
-    error status reserved exp truth fifo din dout filtered";
+    error status reserved exp truth fifo din dout filtered carrier";
 const OTHER_WITHIN: &str = "input output signal";
 /// Unless a word for a filter stands beside them, as in `fir_hamming`.
 const WINDOWS: &str = "hann hanning hamming blackman kaiser bartlett nuttall tukey";
 /// The titles of a table of measurements, which no mode has.
 const MEASURES: &str = "in input out output time freq frequency magnitude error expected";
 /// Whatever stands beside them.
-const TRIGONOMETRY: &str = "sin sine cos twiddle twiddles fft dft dct cordic atan poly";
+const TRIGONOMETRY: &str = "sin sine cos twiddle twiddles fft dft dct cordic atan";
+/// The "taps" of a shift register with feedback. These count within a word too.
+const SHIFT_REGISTERS: &str = "scram lfsr";
 /// At the end of a name, they describe taps and are none: `tap_count`.
 const PROPERTIES: &str = "addr address index idx indices sel select state states cnt count counts \
     len length lengths size sizes width widths order orders shift shifts offset offsets nl dl \
@@ -57,9 +59,11 @@ impl Naming {
             parts.any(|part| words.iter().any(|word| word.contains(part)))
         };
         let ends_in = |list| words.last().is_some_and(|last| is_among(last, list));
+        let is_a_polynomial = has("poly") && !has(TAPS) && !has(FILTER) && !holds(FILTER_WITHIN);
+        let is_trigonometry = has(TRIGONOMETRY) && !has("raised root");
         if has(RECURSIVE) && !has("fir") {
             Self::Recursive
-        } else if has(TRIGONOMETRY) && !has("raised root") {
+        } else if is_trigonometry || is_a_polynomial || holds(SHIFT_REGISTERS) {
             Self::NeverTaps
         } else if ends_in(PROPERTIES) {
             Self::Property

@@ -11,8 +11,8 @@ use super::partners::pair_off;
 use crate::input::taps::complex::is_complex;
 use crate::input::taps::set::values_of;
 use crate::input::taps::shape::{
-    has_linear_phase, has_sign_or_fraction, is_a_steady_curve, is_beyond_chance,
-    is_surely_symmetric, never_dies_away,
+    has_linear_phase, has_sign_or_fraction, is_a_ramp, is_a_steady_curve, is_beyond_chance,
+    is_surely_symmetric, never_dies_away, peak,
 };
 
 /// What stands around the lists.
@@ -127,17 +127,13 @@ fn evidence_for(candidate: &Candidate, setting: Setting) -> Evidence {
     let is_surely_symmetric = is_symmetric && is_beyond_chance(&values);
     let is_data = setting == Setting::Data;
     let is_complex = candidate.filters.iter().any(|taps| is_complex(taps));
+    let is_blank = candidate.fault.is_none() && !is_complex && peak(&values) == 0.0;
     match &candidate.doubt {
         Some(Doubt::PassedTo(function)) if is_symmetric && speaks_of_taps(function) => {
             return Evidence::Slight;
         }
+        None | Some(Doubt::Unfinished) if is_blank => return Evidence::Against(Doubt::Zeros),
         Some(doubt) => return Evidence::Against(doubt.clone()),
-        None if candidate.fault.is_none()
-            && !is_complex
-            && values.iter().all(|&value| value == 0.0) =>
-        {
-            return Evidence::Against(Doubt::Zeros);
-        }
         None => {}
     }
     match naming_of(candidate) {
@@ -145,6 +141,9 @@ fn evidence_for(candidate: &Candidate, setting: Setting) -> Evidence {
         Naming::Other if is_symmetric && is_data => Evidence::Slight,
         Naming::Other => Evidence::Against(Doubt::NamedOtherwise),
         Naming::Complex if is_complex => Evidence::Slight,
+        Naming::Silent | Naming::Filter if is_a_ramp(&values) => {
+            Evidence::Against(Doubt::NoEvidence)
+        }
         _ if is_surely_symmetric => Evidence::Sure,
         Naming::Property => Evidence::Against(Doubt::NamedOtherwise),
         Naming::Recursive => Evidence::Against(Doubt::Recursive),
@@ -185,6 +184,7 @@ fn admit_by_company(candidates: &mut [Candidate], setting: Setting) {
         let values = candidate.values();
         match setting {
             Setting::Data if values.len() == 1 => is_alone,
+            _ if is_a_ramp(&values) && !lengths.is_empty() => false,
             Setting::Data if lengths.contains(&values.len()) => true,
             Setting::Data => !is_mixed && lengths.is_empty(),
             Setting::FilterCode => {

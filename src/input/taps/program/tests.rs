@@ -15,6 +15,11 @@ const TAPS: [f64; 4] = [-3.0, 20.0, 48.0, 7.0];
 
 const PROGRAMS: &[(&str, &str)] = &[
     (
+        "h",
+        "int rrc_taps_poly[] = {-3, 20, 48, 7};\nint hbMod[] = {8, 0, 1, 2, 3, 4, 5, 6, 7, 8};\n\
+           int scrambler_taps[] = {17, 12, 1};\nfloat axis[] = {-1, -0.5, 0, 0.5, 1};",
+    ),
+    (
         "v",
         "parameter W = 8; wire signed [W-1:0] h [0:3];\n\
            assign h[0] = -'h3; assign h[1] = 'h14; assign h[2] = 'h30; assign h[3] = 'h7;",
@@ -599,5 +604,5 @@ fn mutated_programs_give_finite_taps_or_an_error_with_a_remedy() {
 fn numbered_settings_of_another_tool_are_no_taps() {
     let settings = "Zoom=1\n".repeat(40);
     let error = read("ini", &format!("{settings}Gx1=0.5\nGx2=0.75\nGx3=0.5\n")).unwrap_err();
-    assert_refusal(&error, 41, "something other");
+    assert_refusal(&error, 41, "too short");
 }
