@@ -2,7 +2,7 @@
 #     vivado -mode batch -source vivado/build.tcl
 # Without pins it is a trial, which ends in reports. With them it ends in bitstreams, if every
 # register has a clock and no slack is negative. Results go to work/, and common.tcl has the settings.
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 source [file join [file dirname [file normalize [info script]]] common.tcl]
 

@@ -1,5 +1,5 @@
 # The settings, the design and the steps that the scripts of {{ name }} share. It runs nothing by itself.
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 set root [file dirname [file dirname [file normalize [info script]]]]
 set work [file join $root work]

@@ -7,7 +7,7 @@
 {% endif %}
 # With `pins` it writes NAME.pins.bin, in which the bits of each byte are reversed too. Its words
 # can go to the pins of an ICAP or of a 32-bit SelectMAP as they are.
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 namespace eval conversion {
 

@@ -2,7 +2,7 @@
 #     vivado -mode batch -source vivado/module.tcl -tclargs MODULE...
 # Their partial bitstreams suit the full bitstream that is there, which stays as it is. The shells
 # come from a run of build.tcl or project.tcl with `set abstract_shells 1` in vivado/user.tcl.
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 set wanted [expr {[info exists argv] ? [lsort -unique $argv] : ""}]
 source [file join [file dirname [file normalize [info script]]] common.tcl]

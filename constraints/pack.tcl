@@ -1,7 +1,7 @@
 # Checks the partial bitstreams of {{ name }}, and packs them into the image that its loader reads:
 #     tclsh pack.tcl ?FOLDER_OF_BIN_FILES? ?IMAGE?
 # Copy the image to memory at `image_address`, a multiple of {{ burst_bytes }}.
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 set root [file dirname [file dirname [file normalize [info script]]]]
 lassign [expr {[info exists argv] ? $argv : {}}] folder image

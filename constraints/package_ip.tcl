@@ -5,7 +5,7 @@
 # The regions are black boxes in it, so your project can synthesise it but not implement it. Name the
 # project as user_project in vivado/user.tcl, and vivado/build.tcl does the rest, with the constraints.
 {% endif %}
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 set root [file dirname [file dirname [file normalize [info script]]]]
 set ip_folder [file join $root work ip {{ wrapper }}]

@@ -2,7 +2,7 @@
 #     vivado -mode batch -source vivado/project.tcl
 # The project is work/project/{{ name }}.xpr. With `-tclargs create` it is only made, for you to open.
 # Once it is there, this script keeps what you have set in it, and brings its runs up to date.
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 set task [expr {[info exists argv] ? $argv : ""}]
 if {$task ni {"" create}} {

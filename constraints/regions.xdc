@@ -1,4 +1,4 @@
-# {{ name }} on {{ part }}. Written by modeweave; a new run overwrites it.
+# {{ name }} on {{ part }}. Written by modeweave. Keep your own changes in other files.
 {% if filter and not filter.instance %}
 
 {% for clock in filter.clocks %}

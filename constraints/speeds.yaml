@@ -5,7 +5,7 @@ series7:
   - title: Artix-7
     dies: [xc7a, xc7s, xc7z010, xc7z015, xc7z020]
     scaled_by: the rated clocks of DSP blocks
-    ratings: from Vivado's reports for -1 and in part for -2, and else from memory of the data sheets
+    ratings: from Vivado's reports for -1 and in part for -2; the rest are unconfirmed, from memory of the data sheets
     grades:
       - {name: "1", speed: 1.00, dsp: 464, block_ram: 388, read_first: 339, shift_register: 510, lut_ram: 400, clock_network: 464}
       - {name: "2", speed: 1.19, dsp: 550, block_ram: 460, read_first: 404, shift_register: 585, lut_ram: 442, clock_network: 628}
@@ -14,7 +14,7 @@ series7:
   - title: Kintex-7
     dies: [xc7k, xc7v, xc7z030, xc7z045, xc7z100]
     scaled_by: the vendor's clocks for MicroBlaze (UG984) and DSP blocks
-    ratings: from Vivado's reports for -2, but for DSP blocks, and else from memory of the data sheets
+    ratings: from Vivado's reports for -2, but for DSP blocks; the rest are unconfirmed, from memory of the data sheets
     grades:
       - {name: "1", speed: 1.43, dsp: 547, block_ram: 458, read_first: 400, shift_register: 641, lut_ram: 549, clock_network: 625}
       - {name: "2", speed: 1.69, dsp: 650, block_ram: 543, read_first: 477, shift_register: 778, lut_ram: 651, clock_network: 710}
@@ -24,7 +24,7 @@ ultrascale:
   - title: UltraScale
     dies: [xcku, xcvu]
     scaled_by: the vendor's clocks for MicroBlaze (UG984) and DSP blocks
-    ratings: from Vivado's reports for -2, but for DSP blocks, and else from memory of the data sheets, or assumed
+    ratings: from Vivado's reports for -2, but for DSP blocks; the rest are unconfirmed, from memory of the data sheets, or assumed
     grades:
       - {name: "1", speed: 1.86, dsp: 594, block_ram: 525, read_first: 460, shift_register: 630, lut_ram: 630, clock_network: 630}
       - {name: "2", speed: 2.07, dsp: 661, block_ram: 585, read_first: 510, shift_register: 896, lut_ram: 748, clock_network: 725}

@@ -3,7 +3,7 @@
 # Makes a project in which the processor streams through {{ wrapper }} by DMA. It needs no pins:
 #     vivado -mode batch -source vivado/zynq.tcl -tclargs BOARD
 # BOARD is a part of your board's name in Vivado, such as {{ "zcu104" if mpsoc else "pynq-z2" }}. The project is work/zynq/zynq.xpr.
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 set root [file dirname [file dirname [file normalize [info script]]]]
 set part {{ part | tcl }}

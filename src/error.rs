@@ -142,13 +142,23 @@ impl<T> Attempt<T> for Result<T> {
     }
 }
 
+/// Whether `typed` is so like `meant` that we may suggest it.
+pub(crate) fn is_a_slip(typed: &str, meant: &str) -> bool {
+    const LEAST_LIKENESS: f64 = 0.75;
+    let typed: String = typed.to_lowercase().chars().take(MOST_COMPARED).collect();
+    typed.contains(meant) || strsim::jaro_winkler(&typed, meant) >= LEAST_LIKENESS
+}
+
+/// Of the characters that a user typed.
+const MOST_COMPARED: usize = 64;
+
 /// The known words most like `typed`, best first.
 pub(crate) fn nearest<'a>(
     typed: &str,
     known: impl IntoIterator<Item = &'a str>,
     most: usize,
 ) -> Vec<&'a str> {
-    let typed: String = typed.to_lowercase().chars().take(64).collect();
+    let typed: String = typed.to_lowercase().chars().take(MOST_COMPARED).collect();
     let mut scored: Vec<_> = known
         .into_iter()
         .map(|word| {

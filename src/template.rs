@@ -74,9 +74,7 @@ fn environment() -> Environment<'static> {
     environment.add_filter("blocks", |count: f64| count.to_string());
     environment.add_filter("counted", |count: f64, thing: &str| counted(count, thing));
     environment.add_filter("plural", |thing: &str, count: f64| plural(count, thing));
-    environment.add_filter("megahertz", |hertz: f64| {
-        format!("{} MHz", Hertz(hertz).megahertz())
-    });
+    environment.add_filter("stated_rate", stated_rate);
     environment.add_filter("percent", percent);
     environment.add_filter("quantity", quantity);
     environment.add_filter("fixed", fixed_point);
@@ -101,6 +99,14 @@ fn prose(message: &str) -> Value {
         };
     }
     Value::from_safe_string(html)
+}
+
+/// With all the digits that the user gave, as `245.76 MHz`.
+fn stated_rate(hertz: f64) -> String {
+    match Hertz(hertz).megahertz() {
+        megahertz if hertz >= 1e6 => format!("{megahertz} MHz"),
+        _ => quantity(hertz, "Hz"),
+    }
 }
 
 /// A dash stands for no value, and what rounds to zero has no sign.

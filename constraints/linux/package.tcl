@@ -1,7 +1,7 @@
 # Makes work/firmware, to be copied into the board's /lib/firmware, from the bitstreams and the
 # overlays of {{ name }}. It needs dtc, the device tree compiler:
 #     tclsh linux/package.tcl
-# Written by modeweave; a new run overwrites it.
+# Written by modeweave. Keep your own changes in other files.
 
 set root [file dirname [file dirname [file normalize [info script]]]]
 set bitstreams [file join $root work bitstreams]

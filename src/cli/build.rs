@@ -247,7 +247,7 @@ fn clock_lines(timing: &TimingReport) -> Vec<String> {
 fn next_steps(built: &Built, folder: &Path) -> Vec<String> {
     let out = shell_word(&folder.to_string_lossy());
     let mut lines = vec![
-        format!("\nWrote {out}; see {out}/report.html. Next:"),
+        format!("\nWrote the folder {out}; see {out}/report.html. Next:"),
         format!("  modeweave verify {out}"),
     ];
     if built.file(BUILD_SCRIPT).is_some() {

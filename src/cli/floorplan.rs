@@ -67,7 +67,9 @@ fn report_lines(report: &FloorplanReport, folder: &Path) -> Vec<String> {
     lines.extend(report.notes.iter().map(|note| format!("Note: {note}")));
     lines.extend(warning_lines(&report.warnings));
     let folder = folder.display();
-    lines.push(format!("\nWrote {folder}; see {folder}/report.html."));
+    lines.push(format!(
+        "\nWrote the folder {folder}; see {folder}/report.html."
+    ));
     lines
 }
 

@@ -24,7 +24,7 @@ const EXAMPLES: &str = r#"Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// `;` parts configurations, `,` outputs and `:` the inputs of a matrix; or a graph in
+    /// `;` separates configurations, `,` outputs and `:` the inputs of a matrix; or a graph in
     /// PAGSuite's syntax
     #[arg(required_unless_present = "graph", allow_hyphen_values = true)]
     constants: Option<String>,
@@ -80,11 +80,11 @@ fn summary(report: &MultiplierReport, folder: Option<&Path>) -> Vec<String> {
 fn parts_line(report: &MultiplierReport) -> String {
     let mut method = method_name(report.method);
     if let Some(search) = report.found_by {
-        method += &format!(" ({search})");
+        method += &format!(", by the search `{search}`");
     }
     let adders = counted(report.adders, "adder");
     let muxes = counted(report.muxes, "two-way multiplexer");
-    let registers = counted(report.registers, "register");
+    let registers = counted(report.registers, "delay register");
     format!("{method}: {adders}, {muxes} and {registers}.")
 }
 

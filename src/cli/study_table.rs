@@ -24,8 +24,8 @@ const OF_FLOORPLANS: &[Column] = &[
 const GAPS_AND_TIMES: &[Column] = &[
     Column("gap %", |line| with_decimals(line.gap_percent, 2)),
     Column("worst %", |line| with_decimals(line.worst_gap_percent, 2)),
-    Column("seconds", |line| to_the_millisecond(line.seconds)),
-    Column("worst s", |line| to_the_millisecond(line.worst_seconds)),
+    Column("seconds", |line| in_seconds(line.seconds)),
+    Column("worst s", |line| in_seconds(line.worst_seconds)),
 ];
 
 /// It has a column for each key that the study sweeps.
@@ -55,8 +55,8 @@ pub(super) fn summary_table(report: &StudyReport) -> String {
     table(&header, report.summary.iter().map(cells))
 }
 
-fn to_the_millisecond(time: Option<Seconds>) -> String {
-    with_decimals(time.map(|time| time.0), 3)
+fn in_seconds(time: Option<Seconds>) -> String {
+    with_decimals(time.map(|time| time.0), 4)
 }
 
 fn with_decimals(figure: Option<f64>, decimals: usize) -> String {

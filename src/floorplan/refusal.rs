@@ -77,6 +77,14 @@ impl PlacementGrid<'_> {
         need: Resources,
         shapes: RegionShapes,
     ) -> String {
+        let on_part = self.device.usable();
+        let is_lacking = |kind: &ResourceKind| kind.of(stated) > 0 && kind.of(on_part) == 0;
+        if let Some(kind) = ResourceKind::all().find(is_lacking) {
+            return format!(
+                "it needs {}, and the part has none",
+                kind.counted(kind.of(stated))
+            );
+        }
         let closest = if shapes.allow_steps() {
             "all that is open to regions"
         } else {
@@ -101,13 +109,13 @@ fn too_large(grid: &PlacementGrid<'_>, shapes: RegionShapes, region: &WantedRegi
 
 fn late(region: &WantedRegion, least: Bytes) -> Error {
     let cause = format!(
-        "{} misses its deadline: its bitstream has at least {} bytes, \
-         and the port moves {} in time",
+        "{} misses its deadline: its bitstream has at least {least} bytes, \
+         and the port moves only {} in that time",
         title(region),
-        least.0,
-        region.max_bytes.unwrap_or_default().0
+        region.max_bytes.unwrap_or_default()
     );
-    let remedy = "relax the deadline, shrink its modules, or set `reset_after_reconfig: false`";
+    let remedy = "relax the deadline, shrink its modules, or choose a faster `port`; \
+                  on 7-series, `reset_after_reconfig: false` helps too";
     Error::unmet(cause).help(remedy)
 }
 

@@ -17,6 +17,8 @@ use crate::report::stages::{HardwareStageReport, StageReport};
 use crate::report::timing::TimingReport;
 use crate::units::{Bits, Hertz, Joules, Seconds, counted, listed};
 
+const BESIDE_BLOCKS: &str = ", and DSP blocks for some of the taps";
+
 /// What was built. The fields have the names of their keys in `report.json`.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -179,15 +181,17 @@ impl Figures {
     }
 
     /// What [`Self::circuit`] stands for.
-    pub(crate) fn circuit_in_words(&self) -> &'static str {
+    pub(crate) fn circuit_in_words(&self) -> String {
         if !self.stage_architectures.iter().all_equal() {
-            "a chain whose stages differ in architecture"
-        } else if self.regions > 0 {
-            "adder graphs that take turns in reconfigurable regions"
-        } else {
-            let has_switches = self.worst_switch_seconds > Seconds(0.0);
-            self.architecture.in_words(has_switches)
+            return "a chain whose stages differ in architecture".to_owned();
         }
+        let has_switches = self.worst_switch_seconds > Seconds(0.0);
+        let circuit = match self.regions {
+            0 => self.architecture.in_words(has_switches),
+            _ => "adder graphs that take turns in reconfigurable regions",
+        };
+        let has_blocks_too = self.architecture.is_cut() && self.dsp > 0;
+        [circuit, if has_blocks_too { BESIDE_BLOCKS } else { "" }].concat()
     }
 
     /// A design that was not timed has the benefit of the doubt.
@@ -276,12 +280,24 @@ impl BuildReport {
     /// What its architecture stands for.
     pub(crate) fn circuit_in_words(&self) -> String {
         let regions = counted(self.regions.len(), "reconfigurable region");
-        let chain = format!("a chain of {}", counted(self.stages.len(), "stage"));
-        match (self.stages.is_empty(), self.regions.is_empty()) {
-            (true, true) => self.architecture.in_words(self.modes.len() > 1).to_owned(),
-            (true, false) => format!("adder graphs that take turns in {regions}"),
-            (false, true) => chain,
-            (false, false) => format!("{chain}, with {regions}"),
+        if !self.stages.is_empty() {
+            let chain = format!("a chain of {}", counted(self.stages.len(), "stage"));
+            return match self.regions.len() {
+                0 => chain,
+                _ => format!("{chain}, with {regions}"),
+            };
+        }
+        let has_switches = self.modes.len() > 1;
+        let circuit = match self.regions.len() {
+            0 => self.architecture.in_words(has_switches).to_owned(),
+            _ => format!("adder graphs that take turns in {regions}"),
+        };
+        let has_blocks_too = self.architecture.is_cut() && self.fixed.dsp > 0;
+        let has_no_graph = self.regions.is_empty() && self.fixed.modules.is_empty();
+        match (has_blocks_too, has_no_graph) {
+            (false, _) => circuit,
+            (true, false) => circuit + BESIDE_BLOCKS,
+            (true, true) => ArchitectureKind::Dsp.in_words(has_switches).to_owned(),
         }
     }
 

@@ -115,3 +115,8 @@ impl CheckReport {
         super::to_json(self)
     }
 }
+
+/// What follows each finding of a region that has `clean_ranges`.
+pub(crate) fn advice(clean_ranges: &[String]) -> String {
+    format!(". Nearest clean range: {}", clean_ranges.join(" "))
+}

@@ -71,14 +71,16 @@ impl FrontReport {
             y: point.traffic as f64,
         };
         let found = Series {
-            name: "Mappings that none found beats in both".into(),
+            name: "The best trade-offs found".into(),
             look: 0,
             data: self.points.iter().map(dot).collect(),
         };
         Figure {
             name: "front".into(),
             title: "Area against traffic".into(),
-            caption: "No mapping that was found beats one of these in both.".into(),
+            caption:
+                "No mapping was found that has both less area and less traffic than one of these."
+                    .into(),
             scope: String::new(),
             heading: String::new(),
             plot: Plot::Dots(Chart {

@@ -155,7 +155,7 @@ impl FilterPromise {
         let json =
             opened::read(&path).map_err(|error| Error::io("read", &path, &error).help(REMEDY))?;
         let mut promise: Self =
-            serde_json::from_slice(&json).map_err(|error| not_a_report(&path, error))?;
+            serde_json::from_slice(&json).map_err(|error| unreadable(&path, &json, error))?;
         if promise.format != FORMAT {
             let cause = format!("its format is {}", promise.format);
             return Err(not_a_report(&path, cause).help("use a newer modeweave"));
@@ -454,6 +454,14 @@ impl PromisedReload {
 
 fn is_sound_image(image: Image) -> bool {
     (1..=image.width).contains(&image.columns) && image.width <= MAX_IMAGE_WIDTH
+}
+
+fn unreadable(path: &Path, json: &[u8], error: serde_json::Error) -> Error {
+    let report: serde_json::Value = serde_json::from_slice(json).unwrap_or_default();
+    match report.get("recommendation") {
+        Some(_) => not_a_report(path, "`explore` wrote it, and builds nothing"),
+        None => not_a_report(path, error),
+    }
 }
 
 fn not_a_report(path: &Path, cause: impl Display) -> Error {

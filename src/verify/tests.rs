@@ -112,14 +112,14 @@ fn a_right_trace_passes_and_is_counted() {
 #[test]
 fn each_kind_of_fault_is_named() {
     plain_run().assert_finds(&[
-        ["1111", "0111", "is [7], and convolution gives [-1]"],
+        ["1111", "0111", "is 7, and convolution gives -1"],
         ["4 2 0", "5 2 0", "was due at clock 4"],
         ["2 1 0010000", "2 1 0010100", "was due at clock 3"],
         ["1 0 0010000", "1 0 0010100", "without a sample"],
         ["0000100", "0000110", "still flagged after"],
         ["0000110", "00001x0", "is unknown"],
         ["0000110", "0000111", "is unknown"],
-        ["4 2 0000100000 1111\n", "", "the last 1 outputs never came"],
+        ["4 2 0000100000 1111\n", "", "1 output never came"],
         ["end 3", "end 2", "stopped taking input"],
         ["2 1 0010000", "? 1 0010000", "line 3 of the simulation"],
         ["2 1 0010000", "2 ? 0010000", "is malformed"],
@@ -164,7 +164,7 @@ end 3",
     for key in ["/clocks_per_sample", "/modes/0/clocks_per_sample"] {
         *run.report.pointer_mut(key).unwrap() = json!(9);
         let failure = run.judged(run.trace).failure.unwrap();
-        assert!(failure.contains("every 4 clocks"), "{failure}");
+        assert!(failure.contains("4 clocks for a sample"), "{failure}");
         *run.report.pointer_mut(key).unwrap() = json!(4);
     }
 }
@@ -209,7 +209,7 @@ fn interleaved_channels_with_cleared_history_are_exact() {
 end 4",
     };
     run.assert_finds(&[
-        [" 0010\n", " 0001\n", "is [1], and convolution gives [2]"],
+        [" 0010\n", " 0001\n", "is 1, and convolution gives 2"],
         [" 0101\n", " 0111\n", "convolution gives [5]"],
         ["0010100000", "0010110000", "with `history: clear`"],
     ]);

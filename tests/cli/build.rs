@@ -141,6 +141,21 @@ fn a_build_has_one_count_of_luts_however_many_flip_flops_it_has() {
 }
 
 #[test]
+fn integer_taps_on_another_scale_than_real_ones_get_a_note() {
+    let scratch = Scratch::new();
+    scratch.write("real.txt", "0.25\n0.5\n0.25\n");
+    let mut gains = Vec::new();
+    for (centre, is_noted) in [(8192, true), (16384, false)] {
+        let side = centre / 2;
+        scratch.write("whole.txt", &format!("{side}\n{centre}\n{side}\n"));
+        let report = scratch.json("build whole.txt real.txt --device xc7z020 --out out");
+        assert_eq!(has_note(&report, "Mode `whole` has integer taps"), is_noted);
+        gains.push(report["modes"][0]["dc_gain"] == report["modes"][1]["dc_gain"]);
+    }
+    assert_eq!(gains, [false, true]);
+}
+
+#[test]
 fn a_dsp_budget_that_goes_unused_costs_no_fabric() {
     let scratch = Scratch::new();
     let without = build(&scratch, STARTER, "--level 3 --dsp 0");

@@ -278,6 +278,21 @@ fn every_remedy_of_a_refusal_works() {
 }
 
 #[test]
+fn no_remedy_lowers_the_rate_that_a_mask_in_hertz_depends_on() {
+    let scratch = Scratch::new();
+    let mask = "{kind: lowpass, passband: 20 MHz, stopband: 40 MHz, ripple: 1, attenuation: 30}";
+    let keys = "device: xc7z020\ninput_width: 8\nsample_rate: 100 MHz\narchitecture: dsp\ndsp: 2";
+    scratch.write(
+        "mask.yaml",
+        &format!("{keys}\nmodes: [{{design: {mask}}}]\n"),
+    );
+    let refusal = scratch.exits(1, "build mask.yaml --out out");
+    for flags in remedies_as_flags(text(&refusal["error"]["help"])) {
+        scratch.json(&format!("build mask.yaml {flags} --out out"));
+    }
+}
+
+#[test]
 fn auto_is_no_larger_than_any_architecture_that_meets_the_limits() {
     let scratch = Scratch::new();
     let luts_of = |architecture: &str| {

@@ -200,7 +200,7 @@ fn a_refusal_quotes_the_plans_own_figures() {
     for (modules, figures) in [
         (
             "[{name: a, lut: 15001}]",
-            &["15001 needed, 18752 with slack"][..],
+            &["15,001 needed, 18,752 with slack"][..],
         ),
         (
             "[{name: a, dsp: 21}, {name: b, dsp: 22}, {name: c, dsp: 23}]",
@@ -209,7 +209,7 @@ fn a_refusal_quotes_the_plans_own_figures() {
         (with_static, &["23.5 block RAMs (11 + 12.5)", "31 are for"]),
         (
             "[{name: a, lut: 7001}, {name: b, lut: 7502}]",
-            &["14503 LUTs (7502 + 7001), or 18130 with slack"],
+            &["14,503 LUTs (7,502 + 7,001), or 18,130 with slack"],
         ),
     ] {
         scratch.write("p.yaml", &format!("device: xc7z010\nmodules: {modules}"));

@@ -69,3 +69,20 @@ fn nothing_is_said_of_the_switches_of_a_single_mode() {
         }
     }
 }
+
+#[test]
+fn check_gives_its_remedy_once_and_notes_a_misspelt_property() {
+    let scratch = Scratch::new();
+    let ragged = "create_pblock p
+        resize_pblock p -add SLICE_X38Y55:SLICE_X45Y99
+        set_property RESET_AFTER_RECONFIG true [get_pblocks p]
+        set_property SNAPING_MODE ON [get_pblocks p]";
+    scratch.write("ragged.xdc", ragged);
+    let text = said(&scratch, "check ragged.xdc --device xc7z020");
+    assert!(
+        text.contains("  problem") && text.contains("  warning"),
+        "{text}"
+    );
+    assert_eq!(text.matches("clean range").count(), 1, "{text}");
+    assert!(text.contains("did you mean `SNAPPING_MODE`?"), "{text}");
+}

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use crate::cost::{BitstreamSize, LoadCost};
 use crate::device::Resources;
 use crate::model::Port;
-use crate::report::check::{BitstreamFit, CheckReport, ModuleFit, PblockReport};
+use crate::report::check::{BitstreamFit, CheckReport, ModuleFit, PblockReport, advice};
 use crate::units::{Bytes, counted, grouped, listed};
 
 pub(super) fn report_lines(report: &CheckReport) -> Vec<String> {
@@ -54,8 +54,7 @@ fn labelled(label: &str, text: &str) -> String {
 fn pblock_lines(pblock: &PblockReport) -> Vec<String> {
     let verdict = if pblock.legal { "legal" } else { "ILLEGAL" };
     let mut lines = vec![format!("{}: {verdict}", pblock.name)];
-    lines.extend(pblock.problems.iter().map(|text| labelled("problem", text)));
-    lines.extend(pblock.warnings.iter().map(|text| labelled("warning", text)));
+    lines.extend(finding_lines(pblock));
     if pblock.drawn != pblock.capacity {
         lines.push(labelled("drawn", &amounts(pblock.drawn)));
     }
@@ -68,6 +67,23 @@ fn pblock_lines(pblock: &PblockReport) -> Vec<String> {
         lines.push(fit_line(module, pblock.capacity));
     }
     lines.extend(pblock.bitstreams.iter().flat_map(bitstream_lines));
+    lines
+}
+
+/// The report has the same advice after each finding, and here it stands once.
+fn finding_lines(pblock: &PblockReport) -> Vec<String> {
+    let advice = advice(&pblock.clean_ranges);
+    let line = |label, text: &String| labelled(label, text.trim_end_matches(&advice));
+    let problems = pblock.problems.iter().map(|text| line("problem", text));
+    let warnings = pblock.warnings.iter().map(|text| line("warning", text));
+    let mut lines = problems.chain(warnings).collect_vec();
+    if !pblock.clean_ranges.is_empty() {
+        let ranges = pblock.clean_ranges.join(" ");
+        lines.push(labelled(
+            "remedy",
+            &format!("the nearest clean range is {ranges}"),
+        ));
+    }
     lines
 }
 

@@ -47,9 +47,9 @@ fn slowest_switch_lines(switch: &SwitchReport, all: &[SwitchReport]) -> Vec<Stri
     let time = switch.seconds;
     let energy = switch.joules;
     let mut lines = vec![if are_alike {
-        format!("Every switch takes {time}, and about {energy}.")
+        format!("Every switch takes {time} and uses about {energy}.")
     } else {
-        format!("The slowest switch takes {time}, and about {energy}: from {from} to {to}.")
+        format!("The slowest switch, from {from} to {to}, takes {time} and uses about {energy}.")
     }];
     if let Some(dropped @ 1..) = switch.dropped_samples {
         let samples = counted(dropped, "sample");

@@ -63,7 +63,7 @@ pub(crate) fn unclear_gain(limits: &Limits, reconfigured: &Figures, chosen: &Fig
     let of_part = 100.0 * Gain::CLEAR.of_part;
     format!(
         "Partial reconfiguration would save {gain}, but lose up to {lost} at a switch. \
-         To be chosen, it must save {of_rival}% and {of_part}%."
+         To be chosen, it must save {of_rival}% of the filter and {of_part}% of the part."
     )
 }
 

@@ -163,6 +163,15 @@ impl RemedyFinder<'_> {
     /// The next lower rate as it is, and then those at which DSP blocks could do it all.
     fn slower_rates(&self) -> Vec<Change> {
         let design = self.workshop.design;
+        // At another rate, a mask in hertz would call for other taps, or for none.
+        let mut masks = design
+            .filter
+            .modes
+            .iter()
+            .flat_map(|mode| &mode.requirement);
+        if masks.any(|mask| mask.rate.is_some()) {
+            return Vec::new();
+        }
         let fastest = design.interface.fastest_rate().clocks_per_sample;
         let samples = f64::from(design.filter.beat.samples);
         let halved = design.interface.clock * samples / (2.0 * f64::from(fastest));

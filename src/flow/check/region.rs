@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::floorplan::Verdict;
 use crate::flow::regions::load_cost;
 use crate::model::Target;
-use crate::report::check::PblockReport;
+use crate::report::check::{PblockReport, advice};
 
 pub(super) fn report_region(
     target: &Target,
@@ -57,7 +57,7 @@ fn with_advice(findings: &[String], clean_ranges: &[String]) -> Vec<String> {
     if clean_ranges.is_empty() {
         return findings.to_vec();
     }
-    let ranges = clean_ranges.join(" ");
-    let advised = |finding| format!("{finding}. Nearest clean range: {ranges}");
+    let advice = advice(clean_ranges);
+    let advised = |finding| format!("{finding}{advice}");
     findings.iter().map(advised).collect()
 }

@@ -54,6 +54,7 @@ pub(super) fn compare(
         }
     });
     let mut notes = survey.notes.clone();
+    notes.extend(limits.taps_for.map(same_taps_note));
     notes.push(ENERGY_CAVEAT.to_owned());
     ExploreReport {
         name: design.name.clone(),
@@ -74,6 +75,13 @@ pub(super) fn compare(
         designs,
         notes,
     }
+}
+
+fn same_taps_note(goal: TapGoal) -> String {
+    format!(
+        "All designs have the same taps, which were chosen for `{goal}`. Without --taps-for, \
+         `build` chooses taps for its own architecture, which may then be smaller."
+    )
 }
 
 fn refusal_in_words(refusal: &Error) -> String {

@@ -94,7 +94,14 @@ impl Advice<'_> {
             Some(_) => "the least fabric",
             None => "the smallest share of the part",
         };
-        format!("It takes {measure}{terms}: {}.", self.costs(self.best))
+        let grant = match most_dsp(limits) {
+            Some(1..) => " The blocks that you grant count as free.",
+            _ => "",
+        };
+        format!(
+            "It takes {measure}{terms}: {}.{grant}",
+            self.costs(self.best)
+        )
     }
 
     /// The design that would be preferred if it met the clock.
@@ -174,7 +181,7 @@ impl Advice<'_> {
             format!(", switching in {}", figures.worst_switch_seconds)
         } else {
             let lost = counted(figures.dropped_samples, "sample");
-            format!(", switching in {}, or {lost}", figures.worst_switch_seconds)
+            format!(", switching in {} ({lost})", figures.worst_switch_seconds)
         };
         format!("{size} ({share} of the part){switch}")
     }

@@ -214,7 +214,10 @@ mod tests {
         with_starter(|workshop| {
             let survey = |error| Survey::new(workshop, &failing(workshop, for_kcm(error)), SILENT);
             let notes = survey(misfit).unwrap().notes;
-            assert!(notes.contains(&"No kcm: injected.".to_owned()), "{notes:?}");
+            assert!(
+                notes.contains(&"`kcm` is left out: injected.".to_owned()),
+                "{notes:?}"
+            );
             assert_is_the_fault(survey(fault));
         });
     }

@@ -29,8 +29,10 @@ impl From<MissedDeadline> for Error {
             missed.deadline,
             missed.regions.join(", ")
         );
-        Self::unmet(cause)
-            .help("relax the deadline, shrink those regions, or set `reset_after_reconfig: false`")
+        Self::unmet(cause).help(
+            "relax the deadline, shrink those regions, or choose a faster `port`; \
+                   on 7-series, `reset_after_reconfig: false` helps too",
+        )
     }
 }
 

@@ -78,7 +78,10 @@ pub(super) fn fill_regions(
             members,
             drawn: drawn.get(&regions.next_idx()).cloned(),
         };
-        for &module in &region.members {
+        // Others may be here only because the user's own choice has spoilt the region.
+        let mut chosen_first = region.members.to_vec();
+        chosen_first.sort_by_key(|&module| plan.modules[module].region.is_none());
+        for module in chosen_first {
             filler.require_fit(module, &region)?;
         }
         regions.push(region);
@@ -194,7 +197,7 @@ impl RegionFiller<'_> {
         };
         let name = quoted(&self.plan.modules[module].unit.name);
         Err(Error::unmet(format!("module {name} does not fit {misfit}"))
-            .help("shrink or split it, allow less `slack`, or give it more room"))
+            .help("shrink or split it, allow less `slack`, or give it a larger region or part"))
     }
 
     /// What is too small for the module, and by how much.

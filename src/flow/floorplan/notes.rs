@@ -9,7 +9,7 @@ use crate::flow::crowding::Crowding;
 use crate::flow::regions::part_notes;
 use crate::model::plan::{Plan, PlannedUnit};
 use crate::report::regions::RegionReport;
-use crate::units::listed;
+use crate::units::{listed, some_listed};
 
 fn units(plan: &Plan) -> impl Iterator<Item = &PlannedUnit> {
     let modules = plan.modules.iter().map(|module| &module.unit);
@@ -58,14 +58,23 @@ pub(super) fn notes(
         ));
     }
     notes.extend(units(plan).filter_map(|unit| unit.note.clone()));
+    notes.extend(needless_modules(plan));
     let modules = plan.modules.iter().map(|module| &module.unit);
     let mut synthesised = modules.chain([&plan.static_part]);
     if synthesised.any(|unit| unit.sources.is_empty()) {
-        let note = "For each part of the plan without `sources`, the Vivado scripts expect your own \
+        let note = "For any module or static part without `sources`, the Vivado scripts expect your own \
                     checkpoint in work/synth/.";
         notes.push(note.to_owned());
     }
     notes
+}
+
+/// Their needs were probably forgotten.
+fn needless_modules(plan: &Plan) -> Option<String> {
+    let units = plan.modules.iter().map(|module| &module.unit);
+    let needless = units.filter(|unit| unit.need.is_nothing() && unit.note.is_none());
+    let names = needless.map(|unit| unit.name.clone()).collect_vec();
+    (!names.is_empty()).then(|| format!("No needs are given for {}.", some_listed(&names)))
 }
 
 /// Names the regions that are no plain rectangles.
@@ -80,19 +89,19 @@ fn shape_notes(regions: &FilledRegions, placement: &Placement) -> impl Iterator<
     let notes = [
         note(
             |outline| outline.spans,
-            "Passing over I/O, clocking or hard blocks, which stay static",
+            "Regions that pass over I/O, clocking or hard blocks, which stay static",
         ),
         note(
             |outline| outline.is_stepped,
-            "L-shaped or stepped, which is harder to route",
+            "Regions that are L-shaped or stepped, and so harder to route",
         ),
         note(
             |outline| outline.is_split,
-            "In two parts, with only long wires across the hole between them",
+            "Regions in two parts, with only long wires across the hole between them",
         ),
         note(
             |outline| outline.crosses_dies,
-            "On more than one die, so with slow paths between them",
+            "Regions on more than one die, with slow paths between those",
         ),
     ];
     notes.into_iter().flatten()

@@ -265,9 +265,12 @@ impl DesignFile {
             return Ok(None);
         };
         let ReloadKey(new_taps) = **reload;
-        if new_taps.is_some() && !self.architecture().is_none_or(ArchitectureKind::can_reload) {
+        let built_in = self.architecture().filter(|kind| !kind.can_reload());
+        if let (Some(_), Some(kind)) = (new_taps, built_in) {
             return Err(reload
-                .error("this architecture has its taps built in, and cannot `reload`")
+                .error(format!(
+                    "the architecture `{kind}` has its taps built in, and cannot `reload`"
+                ))
                 .help("set `architecture` to kcm, da, dsp or auto"));
         }
         Ok(new_taps)

@@ -49,7 +49,7 @@ impl Streams {
 
     fn above_the_clock(self, mode: &ModeDraft, sample_rate: Hertz) -> Error {
         let cause = format!(
-            "mode {} has {} million samples a second, and a clock of {} MHz takes {} million",
+            "mode {} has a `sample_rate` of {} MHz, and a `clock` of {} MHz allows at most {} MHz",
             quoted(&mode.name),
             sample_rate.megahertz(),
             self.clock.megahertz(),

@@ -265,13 +265,15 @@ impl BandKeys {
         };
         let remedy = "write a fraction of the sample rate between 0 and 0.5; \
             or hertz, with `sample_rate` in this block";
+        let cause = match (self.sample_rate, written.as_quantity::<Hertz>()) {
+            (None, Some(_)) if fraction.is_none() => {
+                "hertz need a `sample_rate` within this `design`"
+            }
+            _ => "this is not a frequency below half the sample rate",
+        };
         fraction
             .filter(|&fraction| fraction > 0.0 && fraction < NYQUIST)
-            .ok_or_else(|| {
-                written
-                    .error("this is not a frequency below half the sample rate")
-                    .help(remedy)
-            })
+            .ok_or_else(|| written.error(cause).help(remedy))
     }
 }
 

@@ -23,7 +23,7 @@ impl TableHeader {
         let Some(position) = rows.iter().position(is_header) else {
             let cause = match rows {
                 [] => "the table is empty",
-                _ => "the table has no header row",
+                _ => "the table has no header row with our names for the columns",
             };
             return Err(source.error(0, cause).help(LAYOUT));
         };

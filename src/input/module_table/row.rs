@@ -118,7 +118,7 @@ impl CsvRow<'_> {
     pub fn module(&self, runs: Vec<ModeRun>, last_mode: u32) -> Result<CheckedRow> {
         if let Some(extra) = self.cells.get(self.header.width()) {
             let error = Error::bad_input("this row has more cells than the header")
-                .help("put quotes round a cell that holds the delimiter");
+                .help("separate `modes` with spaces, and put quotes round any other cell that holds the delimiter");
             return Err(self.blame_cell(extra, error));
         }
         let name = self.required_cell(TableColumn::Name)?.text.clone();

@@ -131,7 +131,10 @@ fn parse_word(word: &str) -> Result<CommandWord> {
     if pieces.is_empty() && looks_like_placeholder(word) {
         let known = Placeholder::VARIANTS.iter();
         let known = known.map(|one| format!("{{{one}}}")).join(", ");
-        let error = Error::bad_input(format!("{} has no known placeholder", quoted(word)));
+        let error = Error::bad_input(format!(
+            "{} is not a placeholder that we know",
+            quoted(word)
+        ));
         return Err(error.help(format!("write one of {known}")));
     }
     if !rest.is_empty() {

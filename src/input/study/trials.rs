@@ -110,7 +110,8 @@ fn goals(file: &Placed<StudyFile>) -> Result<Vec<(Objective, Option<usize>)>> {
             Some(limit) => limit
                 .error("least traffic needs a limit on regions")
                 .help("write a number"),
-            None => file.node().missing("max_regions", "32"),
+            None => (file.node().error("least traffic needs a limit on regions"))
+                .help("add one, as in `max_regions: 32`"),
         });
     }
     let pairs = iproduct!(objectives, limits).filter(|&pair| pair != (Objective::Traffic, None));

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::document::{Document, flag_name};
 use super::locate::EntryPart;
 use super::tree::Value;
-use crate::error::{Error, Result, nearest, quoted};
+use crate::error::{Error, Result, is_a_slip, nearest, quoted};
 use crate::input::text::{Decimal, Measure, Source, parse_number};
 use crate::keyword::Keyword;
 
@@ -132,11 +132,15 @@ impl Node {
         let Some((key, child)) = entries.iter().find(|(key, _)| !known.contains(key)) else {
             return Ok(());
         };
-        let remedy = format!(
-            "did you mean `{}`? The keys here are {}",
-            nearest(key, known.iter().copied(), 1).concat(),
-            known.join(", ")
-        );
+        let keys = known.join(", ");
+        let meant = nearest(key, known.iter().copied(), 1).concat();
+        let remedy = if key.parse::<u64>().is_ok() {
+            "write a number without commas, since a comma starts the next key".to_owned()
+        } else if is_a_slip(key, &meant) {
+            format!("did you mean `{meant}`? The keys here are {keys}")
+        } else {
+            format!("the keys here are {keys}")
+        };
         let error = Error::bad_input(format!("unknown key {}", quoted(key))).help(remedy);
         Err(child.blame_part(error, EntryPart::Key))
     }

@@ -17,7 +17,7 @@ const BEAM_WIDTHS: RangeInclusive<usize> = 1..=1000;
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum MultiplierMethod {
-    /// The fewest LUTs among graphs made to fuse, restarted PAG fusion, and a generic multiplier.
+    /// The best of graphs made to fuse, restarted PAG fusion, RPAG, and a generic multiplier.
     #[default]
     Auto,
     /// One pipelined adder graph for all the constants, and a multiplexer on each output.

@@ -39,7 +39,7 @@ impl<'a> Claim<'a> {
         problems.extend_from_slice(&self.snapped.problems);
         if self.snapped.resources.is_nothing() {
             let why = if self.drawn.resources.is_nothing() {
-                "it lists no slice, DSP block or RAM that the part has"
+                "the part has no slice, DSP block or RAM at its ranges, as in the processor or another hole"
             } else {
                 "all are lost to snapping or split pairs"
             };

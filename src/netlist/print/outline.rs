@@ -132,7 +132,7 @@ pub(super) fn print_summary(module: &Module, text: &mut Text) {
     }
     let version = env!("CARGO_PKG_VERSION");
     text.comment(&format!(
-        "Written by modeweave {version}; a new build overwrites it."
+        "Written by modeweave {version}. Keep your own changes in other files."
     ));
 }
 

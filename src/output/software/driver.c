@@ -1,4 +1,4 @@
-/* Written by modeweave; a new build overwrites it. */
+/* Written by modeweave. Keep your own changes in other files. */
 {% set NAME = name | upper %}
 #include "{{ name }}.h"
 

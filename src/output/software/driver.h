@@ -1,4 +1,4 @@
-/* The driver of {{ name }}_axi, in C99. Written by modeweave; a new build overwrites it. */
+/* The driver of {{ name }}_axi, in C99. Written by modeweave. Keep your own changes in other files. */
 {% set NAME = name | upper %}
 #ifndef {{ NAME }}_DRIVER_H
 #define {{ NAME }}_DRIVER_H

@@ -1,6 +1,6 @@
 """Switches {{ name }}_axi from PYNQ: python3 {{ name }}_pynq.py ADDRESS MODE
 
-Written by modeweave; a new build overwrites it.
+Written by modeweave. Keep your own changes in other files.
 """
 
 import argparse

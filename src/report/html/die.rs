@@ -9,6 +9,9 @@ use crate::device::{ClbRect, ColumnKind, Device, DieCell, Extent, Footprint, Hol
 use crate::report::floorplan::StaticPblockReport;
 use crate::report::regions::RegionReport;
 
+/// Sets a label off from the lines that run behind it.
+const HALO: &str = r##"paint-order="stroke" stroke="#fff" stroke-width="3" stroke-opacity="0.8""##;
+
 const DIE_WIDTH: f64 = 900.0;
 const ROW_HEIGHT: f64 = 120.0;
 const MAX_DIE_HEIGHT: f64 = 720.0;
@@ -138,7 +141,7 @@ impl Shade {
             Self::Dsp => "#c9e7d5",
             Self::Uram => "#e3d3ee",
             Self::Fixed => "#b4bcc7",
-            Self::KeptOut => "#6b7480",
+            Self::KeptOut => "#8c5a66",
         };
         format!(r#"fill="{colour}""#)
     }
@@ -263,7 +266,7 @@ impl DiePicture<'_> {
     /// Upright if the name is too long for the width and the height is more, and cut to fit.
     fn label_region(&mut self, name: &str, area: SvgRect) {
         let SvgPoint { x, y } = area.centre();
-        let mut style = r#"font-weight="600""#.to_owned();
+        let mut style = format!(r#"font-weight="600" {HALO}"#);
         let mut room = area.width;
         if room < ROOMY_REGION_LETTER * name.chars().count() as f64 && area.height > room {
             style += &format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#);

@@ -12,9 +12,9 @@ use crate::model::module_table::{Problem, TableModule, counted_from_one};
 pub(crate) fn mapping_chart(problem: &Problem, mapping: &Mapping) -> String {
     let in_table = |module: &MappedModule| &problem.modules[module.id()];
     let mut rows = Vec::new();
-    for region in mapping.regions() {
+    for (number, region) in (1..).zip(mapping.regions()) {
         let modules: Vec<_> = region.modules().iter().map(in_table).collect();
-        let label = format!("area {}", region.area());
+        let label = format!("{number}: area {}", region.area());
         rows.push(row(problem, label, region.area(), &modules));
     }
     for modules in first_fit(mapping.dsp_modules().iter().map(in_table)) {
@@ -22,7 +22,7 @@ pub(crate) fn mapping_chart(problem: &Problem, mapping: &Mapping) -> String {
     }
     let heading = |mode| counted_from_one(mode).to_string();
     let headings: Vec<String> = problem.modes().map(heading).collect();
-    occupancy_chart(&headings, &rows)
+    occupancy_chart("mode", &headings, &rows)
 }
 
 /// Puts each module in the first row where it overlaps no other.

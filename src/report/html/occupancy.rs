@@ -5,6 +5,7 @@ use super::svg::{Anchor, Colour, Svg, SvgPoint, SvgRect, shortened};
 // In pixels.
 const LABELS_WIDTH: f64 = 130.0;
 const HEADING_HEIGHT: f64 = 26.0;
+const HEADING_MIDDLE: f64 = 12.0;
 const ROW_GAP: f64 = 4.0;
 const TALL_BAR_HEIGHT: f64 = 24.0;
 const LOW_BAR_HEIGHT: f64 = 8.0;
@@ -38,7 +39,8 @@ pub(super) struct OccupancyRow {
     pub schedule: Vec<Option<usize>>,
 }
 
-pub(super) fn occupancy_chart(modes: &[String], rows: &[OccupancyRow]) -> String {
+/// `legend` says what the `modes` are, if their names do not.
+pub(super) fn occupancy_chart(legend: &str, modes: &[String], rows: &[OccupancyRow]) -> String {
     let mut chart = OccupancyChart {
         svg: Svg::default(),
         column_width: (PREFERRED_WIDTH / modes.len() as f64).clamp(6.0, 150.0),
@@ -53,6 +55,8 @@ pub(super) fn occupancy_chart(modes: &[String], rows: &[OccupancyRow]) -> String
     let row_pitch = row_height + ROW_GAP;
     let top_of_row = |number: usize| HEADING_HEIGHT + number as f64 * row_pitch;
 
+    let corner = SvgPoint::new(LABELS_WIDTH - 8.0, HEADING_MIDDLE);
+    chart.svg.label(corner, Anchor::End, legend);
     chart.draw_headings(modes);
     for (number, row) in rows.iter().enumerate() {
         let band = SvgRect {
@@ -82,8 +86,11 @@ impl OccupancyChart {
         for (column, mode) in modes.iter().enumerate().step_by(columns_each as usize) {
             let middle = LABELS_WIDTH + (column as f64 + 0.5) * self.column_width;
             let heading = shortened(mode, characters);
-            self.svg
-                .label(SvgPoint::new(middle, 12.0), Anchor::Middle, &heading);
+            self.svg.label(
+                SvgPoint::new(middle, HEADING_MIDDLE),
+                Anchor::Middle,
+                &heading,
+            );
         }
     }
 

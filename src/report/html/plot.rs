@@ -47,6 +47,8 @@ pub(super) struct DataSeries {
 pub(super) struct Axis {
     label: &'static str,
     scale: Scale,
+    /// There is nothing beyond the data, so it does not run on to a round number.
+    ends_with_data: bool,
 }
 
 impl Axis {
@@ -54,13 +56,30 @@ impl Axis {
         Self {
             label,
             scale: Scale::Linear,
+            ends_with_data: false,
+        }
+    }
+
+    pub const fn closed(label: &'static str) -> Self {
+        Self {
+            ends_with_data: true,
+            ..Self::linear(label)
         }
     }
 
     pub const fn logarithmic(label: &'static str) -> Self {
         Self {
-            label,
             scale: Scale::Logarithmic,
+            ..Self::linear(label)
+        }
+    }
+
+    fn ruler(self, values: impl Iterator<Item = f64> + Clone) -> Ruler {
+        let ruler = Ruler::spanning(self.scale, values.clone(), MOST_STEPS);
+        let largest = values.filter(|value| value.is_finite()).reduce(f64::max);
+        match largest.filter(|_| self.ends_with_data) {
+            Some(largest) => ruler.ending_at(largest),
+            None => ruler,
         }
     }
 }
@@ -164,8 +183,8 @@ pub(super) fn half_plot_svg(x: Axis, y: Axis, all_series: &[DataSeries]) -> Stri
 fn drawn(x: Axis, y: Axis, all_series: &[DataSeries], corner: SvgPoint) -> Svg {
     let points = || all_series.iter().flat_map(|series| &series.points);
     let frame = PlotFrame {
-        x: Ruler::spanning(x.scale, points().map(|point| point.x), MOST_STEPS),
-        y: Ruler::spanning(y.scale, points().map(|point| point.y), MOST_STEPS),
+        x: x.ruler(points().map(|point| point.x)),
+        y: y.ruler(points().map(|point| point.y)),
         corner,
     };
     let mut svg = Svg::default();

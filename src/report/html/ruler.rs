@@ -32,6 +32,8 @@ pub(super) struct Ruler {
     warp: Warp,
     /// Ascending positions with their labels; there are at least two.
     ticks: Vec<(f64, String)>,
+    /// A position, if it is not the last tick's.
+    end: Option<f64>,
 }
 
 impl Warp {
@@ -115,7 +117,11 @@ impl Ruler {
         let last = (high / step - NEGLIGIBLE).ceil() as i64;
         let positions = (first..=last.max(first + 1)).map(|steps| steps as f64 * step);
         let ticks = positions.map(|at| (at, warp.label(at, step))).collect();
-        Self { warp, ticks }
+        Self {
+            warp,
+            ticks,
+            end: None,
+        }
     }
 
     /// With a tick at each of the values, of which at least two must differ.
@@ -124,10 +130,25 @@ impl Ruler {
         let warp = Warp::of(scale, &values);
         let tick = |&value: &f64| (warp.position(value), value.to_string());
         let ticks = values.iter().map(tick).collect();
-        Self { warp, ticks }
+        Self {
+            warp,
+            ticks,
+            end: None,
+        }
     }
 
-    /// From 0 at the first tick to 1 at the last.
+    /// Cuts off what lies beyond the largest of its values.
+    pub fn ending_at(mut self, largest: f64) -> Self {
+        let end = self.warp.position(largest);
+        if self.ticks[1].0 <= end {
+            self.ticks
+                .retain(|(position, _)| *position <= end + NEGLIGIBLE);
+            self.end = Some(end);
+        }
+        self
+    }
+
+    /// From 0 at the first tick to 1 at the end.
     pub fn share(&self, value: f64) -> f64 {
         self.share_at(self.warp.position(value))
     }
@@ -135,7 +156,8 @@ impl Ruler {
     fn share_at(&self, position: f64) -> f64 {
         let (first, _) = self.ticks[0];
         let (last, _) = self.ticks[self.ticks.len() - 1];
-        (position - first) / (last - first).max(f64::MIN_POSITIVE)
+        let end = self.end.unwrap_or(last);
+        (position - first) / (end - first).max(f64::MIN_POSITIVE)
     }
 
     pub fn ticks(&self) -> impl Iterator<Item = Tick> {

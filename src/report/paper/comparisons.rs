@@ -118,8 +118,8 @@ impl Comparison {
         } = self.test;
         let better = match negative_ranks > positive_ranks {
             _ if corrected_p > SIGNIFICANCE => Cell::Absent,
-            true => Cell::Text("A".into()),
-            false => Cell::Text("B".into()),
+            true => Cell::Text(self.solvers[0].to_string()),
+            false => Cell::Text(self.solvers[1].to_string()),
         };
         vec![
             Cell::Text(self.solvers[0].to_string()),

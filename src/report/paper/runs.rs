@@ -91,12 +91,12 @@ impl<'a> Runs<'a> {
             false => "",
         };
         sentences.push(format!(
-            "A gap is from the best that any run found on the same problem{limits}."
+            "A gap is measured from the best that any run found on the same problem{limits}."
         ));
         // Only of a command is it not known why it stopped.
         let with_results = rows.iter().filter(|row| row.value.is_some());
         if !with_results.map(|row| row.stop.is_none()).all_equal() {
-            sentences.push("Only a command's time includes its start and its reading.".into());
+            sentences.push("The times of external solvers include starting and reading the input; ours do not.".into());
         }
         sentences.extend(self.caveats.iter().cloned());
         sentences.join(" ")

@@ -20,8 +20,8 @@ const OF_BOTH: &[MeanColumn] = &[
     ("Bound", 1, |line| line.lower_bound),
     ("Gap (%)", 2, |line| line.gap_percent),
     ("Worst (%)", 2, |line| line.worst_gap_percent),
-    ("Time (s)", 3, |line| Some(line.seconds?.0)),
-    ("Worst (s)", 3, |line| Some(line.worst_seconds?.0)),
+    ("Time (s)", 4, |line| Some(line.seconds?.0)),
+    ("Worst (s)", 4, |line| Some(line.worst_seconds?.0)),
 ];
 
 /// What `summary.csv` has.

@@ -2,6 +2,7 @@
 
 mod checked;
 mod folding;
+mod levels;
 mod modes;
 mod notes;
 mod parts;

@@ -3,6 +3,7 @@
 use itertools::izip;
 
 use super::folding::folding_note;
+use super::levels::level_note;
 use super::modes::mode_report;
 use super::notes::{crowded_regions, design_notes};
 use super::parts::{mode_names, module_reports, static_report, utilisation};
@@ -49,9 +50,11 @@ impl Description<'_> {
             .modes
             .indices()
             .map(|mode| mode_report(self.workshop, mode));
+        let modes: Vec<_> = modes.collect();
         let regions = self.regions();
         let mut notes = part_notes(&design.target.device, &regions);
         notes.extend(design_notes(design, figures, &candidates));
+        notes.extend(level_note(&modes));
         notes.extend(folding_note(self.workshop));
         notes.extend(structure_notes(self.workshop));
         notes.extend(reload_note(self.workshop, figures));
@@ -102,7 +105,7 @@ impl Description<'_> {
             reload: reload_report(filter),
             image: filter.image,
             axi: wrapper.report(hardware),
-            modes: modes.collect(),
+            modes,
             stages: hardware_stage_reports(self.workshop, self.realised),
             order: mode_names(design, &self.workshop.order),
             fixed: static_report(design, hardware),

@@ -97,7 +97,7 @@ fn warning(subject: &str, clock: &ClockReport, remedies: &[String]) -> String {
 fn cause_in_words(cause: Bottleneck) -> &'static str {
     match cause {
         Bottleneck::Logic => "Most of its delay is in levels of logic",
-        Bottleneck::FanOut => "Most of its delay is in a net with many loads",
+        Bottleneck::FanOut => "Most of its delay is in the fan-out of its nets",
         Bottleneck::CarryChain => "Most of its delay is in a carry chain",
         Bottleneck::Memory => "Most of its delay is in a memory or a shift register",
         Bottleneck::RatedDsp

@@ -1,17 +1,18 @@
 //! The properties that shape a pblock or mark a partition, and the commands that set them.
 
 use itertools::Itertools;
+use strum::VariantNames;
 
 use super::arguments::{XdcArguments, items, known, names};
 use super::resizing::site_ranges;
 use super::shaping::{ShapedPblocks, require_certain};
 use crate::error::{Error, Result, quoted};
-use crate::input::tcl::follow::{Call, GAP, TclValue, cannot_follow};
+use crate::input::tcl::follow::{Call, GAP, Notes, TclValue, cannot_follow};
 use crate::keyword::Keyword;
 use crate::model::pblock::{Edit, Snapping};
 
 #[derive(Clone, Copy, PartialEq, Eq)] //
-#[derive(strum::Display, strum::EnumString, strum::IntoStaticStr)]
+#[derive(strum::Display, strum::EnumString, strum::IntoStaticStr, strum::VariantNames)]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE", ascii_case_insensitive)]
 pub(super) enum Property {
     #[strum(serialize = "HD.RECONFIGURABLE")]
@@ -43,6 +44,7 @@ pub(super) struct PropertySetting<'a> {
 pub(super) fn settings<'a>(
     call: &'a Call,
     pblocks: &ShapedPblocks<'_>,
+    notes: &mut Notes,
 ) -> Result<Vec<PropertySetting<'a>>> {
     let arguments = XdcArguments::new(call, &["-dict", "-name", "-value", "-objects"]);
     let mut positional = arguments.positional.iter().copied();
@@ -76,10 +78,27 @@ pub(super) fn settings<'a>(
                 call,
             }),
             Err(why) if is_of_pblock() => return Err(cannot_follow(&call.at, why)),
-            _ => {}
+            Ok(Err(_)) => note_slip(name.outline(), call, notes),
+            Err(_) => {}
         }
     }
     Ok(settings)
+}
+
+/// Vivado goes on after a property that it does not know, and the pblock then lacks it.
+fn note_slip(name: &str, call: &Call, notes: &mut Notes) {
+    /// A shorter name is near to others that are real.
+    const SHORTEST: usize = 12;
+    const MOST_TYPING_ERRORS: usize = 2;
+    let is_meant = |known: &&&str| {
+        known.len() >= SHORTEST
+            && known.len().abs_diff(name.len()) <= MOST_TYPING_ERRORS
+            && strsim::levenshtein(&name.to_uppercase(), known) <= MOST_TYPING_ERRORS
+    };
+    if let Some(meant) = Property::VARIANTS.iter().find(is_meant) {
+        let note = format!("{} is passed over; did you mean `{meant}`?", quoted(name));
+        notes.add(&call.at, &note);
+    }
 }
 
 /// One value that is not known leaves the others as they are written.

@@ -183,7 +183,7 @@ impl Vivado<'_> {
     }
 
     fn set_properties(&mut self, call: &Call, notes: &mut Notes) -> Result<()> {
-        for setting in settings(call, &self.pblocks)? {
+        for setting in settings(call, &self.pblocks, notes)? {
             if setting.is_of_cells() {
                 self.marking.set_property(&setting, notes)?;
             } else {

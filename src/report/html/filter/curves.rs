@@ -48,7 +48,7 @@ impl FrequencyAxis {
     }
 
     pub fn frequency(self) -> Axis {
-        Axis::linear(self.names[0])
+        Axis::closed(self.names[0])
     }
 
     pub fn delay(self) -> Axis {

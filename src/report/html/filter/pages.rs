@@ -69,7 +69,7 @@ fn was_built(candidate: &Figures, report: &BuildReport) -> bool {
 #[derive(Serialize)]
 struct Verdict<'a> {
     architecture: String,
-    circuit: &'static str,
+    circuit: String,
     points: &'a [String],
 }
 

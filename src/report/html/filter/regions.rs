@@ -105,7 +105,7 @@ fn chart(modes: &[String], regions: &[RegionReport], residents: &[Resident<'_>])
         return String::new();
     }
     let rows = regions.iter().map(|region| chart_row(region, residents));
-    occupancy_chart(modes, &rows.collect::<Vec<_>>())
+    occupancy_chart("", modes, &rows.collect::<Vec<_>>())
 }
 
 fn chart_row(region: &RegionReport, residents: &[Resident<'_>]) -> OccupancyRow {

@@ -11,6 +11,7 @@ use crate::report::html::svg::Colour;
 
 /// Nanoseconds in a second, and nanojoules in a joule.
 const NANO: f64 = 1e9;
+const MICRO: f64 = 1e6;
 /// The architectures take the palette's first colours; mixtures with DSP blocks start here.
 const FIRST_MIXED_COLOUR: usize = 6;
 const RING_COLOUR: Colour = Colour::nth(8);
@@ -20,9 +21,9 @@ const POINTS_PER_DECADE: u32 = 10;
 
 pub(super) fn fabric_against_switch_time(designs: &[&Figures], chosen: Option<&Figures>) -> String {
     // A logarithmic axis has no place for a switch that takes no time.
-    let nanoseconds = |design: &Figures| (design.worst_switch_seconds.0 * NANO).max(1.0);
-    let axis = Axis::logarithmic("slowest switch, ns");
-    fabric_against(axis, nanoseconds, designs, chosen)
+    let microseconds = |design: &Figures| design.worst_switch_seconds.0.max(1.0 / NANO) * MICRO;
+    let axis = Axis::logarithmic("slowest switch, µs");
+    fabric_against(axis, microseconds, designs, chosen)
 }
 
 pub(super) fn fabric_against_dsp(designs: &[&Figures], chosen: Option<&Figures>) -> String {
