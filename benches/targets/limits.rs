@@ -62,6 +62,8 @@ fn design_files() {
     BUILD.feed("4 million taps in YAML", &design(&long_mode));
     let many_modes = format!("[{}]", "{taps: [1]},".repeat(100_000));
     BUILD.feed("100,000 modes", &design(&many_modes));
+    let many_stages = format!("[{{stages: [{}]}}]", "{},".repeat(200_000));
+    BUILD.feed("200,000 stages", &design(&many_stages));
     BUILD.feed("YAML aliases, 4^40", &alias_bomb());
     BUILD.feed("YAML nested a million deep", &design(&"[".repeat(MILLION)));
     BUILD.feed("YAML lists 4 million deep", &"- ".repeat(4 * MILLION));

@@ -67,6 +67,15 @@ fn main() {
     let words = std::env::args().skip(1);
     let asked: Vec<String> = words.filter(|word| !word.starts_with('-')).collect();
 
+    for (name, run) in PARTS {
+        if asked.is_empty() || asked.iter().any(|word| word == name) {
+            in_fresh_folder(run);
+        }
+    }
+}
+
+/// modeweave replaces no folder that another of its commands wrote, so parts cannot share one.
+fn in_fresh_folder(run: fn()) {
     let scratch = tempfile::tempdir().unwrap();
     std::env::set_current_dir(scratch.path()).unwrap();
     for folder in ["examples", "benches/targets/timing/designs"] {
@@ -74,12 +83,7 @@ fn main() {
         let copied = Command::new("cp").args(["-r", &source, "."]).status();
         assert!(copied.unwrap().success());
     }
-
-    for (name, run) in PARTS {
-        if asked.is_empty() || asked.iter().any(|word| word == name) {
-            run();
-        }
-    }
+    run();
 }
 
 struct Measured {

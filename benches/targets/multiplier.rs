@@ -75,7 +75,7 @@ fn print_means(configurations: usize, method: &ComparedMethod, instances: &[Stri
     let mut runs: Vec<Measured> = Vec::new();
     let mut synthesised_luts = 0;
     for constants in instances {
-        let run = measure(&format!("multiplier {constants} {flags} --out multiplier"));
+        let run = measure(&format!("multiplier {constants} {flags} --out out"));
         if runs.len() < SYNTHESISED {
             synthesised_luts += synthesise(&run.report, "").luts;
         }
