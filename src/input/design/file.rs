@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::beats::{BeatKeys, OutputsPerBeat, SamplesPerClock, beat_sizes, check_matrix};
-use super::mode_keys::{EntryKeys, OutputWidth, RateFactor, Shift};
+use super::mode_keys::{EntryList, OutputWidth, RateFactor, Shift};
 use super::modes::{ModeDefaults, Modes, read_modes};
 use super::options::{BramKey, ReloadKey};
 use super::rates::{SampleRate, Streams};
@@ -21,7 +21,7 @@ use crate::model::module_table::Solver;
 use crate::model::spectral_mask::TapGoal;
 use crate::model::{
     ChannelOrder, DspLimit, History, InputRate, Interface, Language, Limits, Loader, MAX_CHANNELS,
-    MAX_MODES, OnSwitch, Order, PortKind, Rate, Rounding, Structure, Target,
+    OnSwitch, Order, PortKind, Rate, Rounding, Structure, Target,
 };
 use crate::units::{Bits, Hertz, Seconds};
 
@@ -49,8 +49,8 @@ pub(crate) struct DesignFile {
     #[schemars(extend("x-flag" = "[BOOL]"))]
     input_signed: Option<bool>,
     /// A mode's position is its number in hardware
-    #[schemars(length(min = 1, max = MAX_MODES), example = &"[{name: smooth, taps: [1, 2, 1]}]")]
-    modes: Placed<Vec<Placed<EntryKeys>>>,
+    #[schemars(example = &"[{name: smooth, taps: [1, 2, 1]}]")]
+    modes: EntryList,
     /// Real taps are quantised to this [default: 16]
     #[schemars(extend("x-flag" = "BITS"))]
     coefficient_width: Option<SignedWidth>,

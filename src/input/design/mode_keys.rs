@@ -10,17 +10,18 @@ use super::stages::StageCount;
 use super::tap_files::TapFileKeys;
 use crate::error::Result;
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{Field, FilePath, Placed, Whole, field};
-use crate::model::Rate;
+use crate::input::yaml::{Field, FilePath, Limited, Placed, ShortList, Whole, field};
 use crate::model::chain::MAX_STAGES;
 use crate::model::draft::MAX_SHIFT;
 use crate::model::spectral_mask::Requirement;
+use crate::model::{MAX_MODES, Rate};
 use crate::units::{Bits, Hertz};
 
 pub(super) type RateFactor = Whole<u32, 1, { Rate::MAX_FACTOR as i64 }>;
 pub(super) type Shift = Whole<Bits, 0, { MAX_SHIFT.0 as i64 }>;
 pub(super) type OutputWidth = Whole<Bits, 2, 96>;
-pub(super) type StageList = Placed<Vec<Placed<StageKeys>>>;
+pub(super) type StageList = Placed<ShortList<StageKeys>>;
+pub(super) type EntryList = Placed<ShortList<EntryKeys>>;
 
 #[derive(Deserialize, JsonSchema)]
 pub(super) struct EntryKeys {
@@ -29,6 +30,12 @@ pub(super) struct EntryKeys {
     pub keys: ModeKeys,
     /// Filters in a row, in place of the mode's own taps; or how many to design from its mask, or auto
     pub stages: Option<StagesKey>,
+}
+
+impl Limited for EntryKeys {
+    const NAME: &str = "mode";
+    const MOST: usize = MAX_MODES;
+    const REMEDY: &str = "use fewer, or `reload` the taps at run time";
 }
 
 pub(super) enum StagesKey {
@@ -47,9 +54,7 @@ impl Field for StagesKey {
     }
 
     fn schema(generator: &mut SchemaGenerator) -> Schema {
-        let stage = generator.subschema_for::<StageKeys>();
-        let list =
-            json_schema!({"type": "array", "items": stage, "minItems": 1, "maxItems": MAX_STAGES});
+        let list = generator.subschema_for::<StageList>();
         json_schema!({"anyOf": [list, generator.subschema_for::<StageCount>()]})
     }
 }
@@ -61,6 +66,12 @@ pub(super) struct StageKeys {
     pub keys: ModeKeys,
     /// Bits of this stage's results
     pub output_width: Option<OutputWidth>,
+}
+
+impl Limited for StageKeys {
+    const NAME: &str = "stage";
+    const MOST: usize = MAX_STAGES;
+    const REMEDY: &str = "join some of them";
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -7,9 +7,9 @@ use itertools::Itertools;
 
 use super::given_taps::TapList;
 use super::mask::{DesignKey, check_mask};
-use super::mode_keys::{EntryKeys, ModeKeys, StageKeys, StageList, StagesKey};
+use super::mode_keys::{EntryList, ModeKeys, StageKeys, StageList, StagesKey};
 use super::rates::{SampleRate, Streams};
-use super::stages::{StageCount, check_count, check_rates, rates_of, with_stages};
+use super::stages::{StageCount, check_rates, rates_of, with_stages};
 use super::tap_files::{TapFiles, TapSelection, Wanted};
 use crate::error::{Error, Result, quoted};
 use crate::ids::ModeId;
@@ -36,10 +36,7 @@ pub(super) struct Modes {
     pub read: FilesRead,
 }
 
-pub(super) fn read_modes(
-    entries: &Placed<Vec<Placed<EntryKeys>>>,
-    defaults: ModeDefaults,
-) -> Result<Modes> {
+pub(super) fn read_modes(entries: &EntryList, defaults: ModeDefaults) -> Result<Modes> {
     let mut list = ModeList {
         defaults,
         files: TapFiles::default(),
@@ -193,7 +190,11 @@ impl ModeList {
         }
         entry.file_keys.require_none()?;
         let name = self.next_name(entry, None)?;
-        check_count(&name, list.len()).map_err(|error| list.blame(error))?;
+        if list.is_empty() {
+            return Err(list
+                .error(format!("mode {} has no stages", quoted(&name)))
+                .help("add one, like `- {file: halfband.coe, decimate: 2}`"));
+        }
         let own_rate = input_rate(entry, list)?;
         let input = self.hertz(own_rate);
         let mut stages = Vec::new();

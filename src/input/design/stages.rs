@@ -37,19 +37,6 @@ pub(super) fn rates_of(stages: &[StageDraft]) -> ChainRates {
     ChainRates(stages.iter().map(|stage| stage.filter.rate).collect())
 }
 
-pub(super) fn check_count(mode: &str, stages: usize) -> Result<()> {
-    let name = quoted(mode);
-    match stages {
-        0 => Err(Error::bad_input(format!("mode {name} has no stages"))
-            .help("add one, like `- {file: halfband.coe, decimate: 2}`")),
-        1..=MAX_STAGES => Ok(()),
-        _ => {
-            let cause = format!("mode {name} has {stages} stages, over the limit of {MAX_STAGES}");
-            Err(Error::bad_input(cause).help("join some of them"))
-        }
-    }
-}
-
 /// `stated` are the mode's own `interpolate` and `decimate`, which may only repeat its stages'.
 pub(super) fn check_rates(mode: &str, rates: &ChainRates, stated: [Option<u32>; 2]) -> Result<()> {
     let name = quoted(mode);

@@ -7,7 +7,9 @@ use super::unit::UnitKeys;
 use crate::error::Result;
 use crate::input::target::{CellPath, SiteRanges, TargetKeys};
 use crate::input::yaml::node::Node;
-use crate::input::yaml::{Field, Format, OneOf, OneOrMany, Placed, Quantity, Whole, field, real};
+use crate::input::yaml::{
+    Field, Format, Limited, OneOf, OneOrMany, Placed, Quantity, ShortList, Whole, field, real,
+};
 use crate::model::plan::{PlacementObjective, Placer, RegionShapes};
 use crate::units::{Hertz, Seconds};
 
@@ -21,7 +23,7 @@ pub(crate) struct PlanFile {
     #[serde(rename = "static")]
     pub(super) static_part: Option<UnitKeys>,
     #[schemars(example = &"[{name: fft, lut: 2000, dsp: 8}]")]
-    pub(super) modules: Placed<Vec<Placed<PlanModuleKeys>>>,
+    pub(super) modules: Placed<ShortList<PlanModuleKeys>>,
     /// Modules that are needed together
     #[serde(default)]
     pub(super) configurations: Vec<ConfigurationKeys>,
@@ -67,6 +69,12 @@ pub(super) struct PlanModuleKeys {
     /// The configurations that need it
     #[serde(default)]
     pub configurations: OneOrMany<Placed<String>>,
+}
+
+impl Limited for PlanModuleKeys {
+    const NAME: &str = "module";
+    const MOST: usize = 1000;
+    const REMEDY: &str = "join those that are always needed together";
 }
 
 #[derive(Deserialize, JsonSchema)]

@@ -15,7 +15,7 @@ use crate::identifier::identifier;
 use crate::ids::{ModeId, ModuleId, RegionId, StaticId};
 use crate::input::target::TargetKeys;
 use crate::input::text::Source;
-use crate::input::yaml::{Document, OneOf, Placed, Quantity};
+use crate::input::yaml::{Document, Limited, OneOf, Placed, Quantity};
 use crate::model::plan::{
     Endpoint, ModeChange, PlacementObjective, Plan, PlannedConnection, PlannedModule,
     PlannedRegion, PlannedSwitch,
@@ -23,7 +23,6 @@ use crate::model::plan::{
 use crate::model::{Loader, Target};
 use crate::units::counted;
 
-const MAX_MODULES: usize = 1000;
 const MAX_REGIONS: usize = 1000;
 const MAX_CONFIGURATIONS: usize = 256;
 const DEFAULT_NAME: &str = "plan";
@@ -161,7 +160,7 @@ impl<'a> PlanReader<'a> {
         let static_pblocks = file.static_pblocks.iter().map(|keys| &keys.name);
         Ok(Self {
             file,
-            modules: NameList::new("module", MAX_MODULES, modules)?,
+            modules: NameList::new("module", PlanModuleKeys::MOST, modules)?,
             configurations: NameList::new("configuration", MAX_CONFIGURATIONS, configurations)?,
             regions: NameList::new("region", MAX_REGIONS, regions)?,
             static_pblocks: NameList::new("static pblock", MAX_REGIONS, static_pblocks)?,

@@ -10,7 +10,7 @@ use super::node::Node;
 use crate::error::{Error, Result};
 use crate::input::text::Measure;
 use crate::keyword::Keyword;
-use crate::units::Bits;
+use crate::units::{Bits, counted, grouped};
 
 /// A value that reads itself from a node. [`field!`] lets it stand in a derived struct.
 pub(crate) trait Field: Sized {
@@ -298,6 +298,43 @@ impl<T: DeserializeOwned + JsonSchema> Field for OneOrMany<T> {
     fn schema(generator: &mut SchemaGenerator) -> Schema {
         let one = generator.subschema_for::<T>();
         json_schema!({"anyOf": [one, {"type": "array", "items": one}]})
+    }
+}
+
+/// An item of a [`ShortList`].
+pub(crate) trait Limited {
+    const NAME: &str;
+    const MOST: usize;
+    const REMEDY: &str;
+}
+
+/// A list that is counted before it is read, since an item with many keys takes kilobytes.
+pub(crate) struct ShortList<T>(Vec<Placed<T>>);
+field!([T] ShortList<T>);
+
+impl<T> Deref for ShortList<T> {
+    type Target = [Placed<T>];
+
+    fn deref(&self) -> &[Placed<T>] {
+        &self.0
+    }
+}
+
+impl<T: Limited + DeserializeOwned + JsonSchema> Field for ShortList<T> {
+    fn read(node: &Node) -> Result<Self> {
+        let count = node.list()?.len();
+        if count > T::MOST {
+            let items = counted(count, T::NAME);
+            let most = grouped(T::MOST as u64);
+            let cause = format!("there are {items}, over the limit of {most}");
+            return Err(node.error(cause).help(T::REMEDY));
+        }
+        node.read().map(Self)
+    }
+
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        let item = generator.subschema_for::<T>();
+        json_schema!({"type": "array", "items": item, "minItems": 1, "maxItems": T::MOST})
     }
 }
 

@@ -53,7 +53,8 @@ mod tree;
 
 pub(crate) use document::Document;
 pub(crate) use fields::{
-    Field, FilePath, Format, OneOf, OneOrMany, OrAuto, Placed, Quantity, Share, Whole, field, real,
+    Field, FilePath, Format, Limited, OneOf, OneOrMany, OrAuto, Placed, Quantity, Share, ShortList,
+    Whole, field, real,
 };
 pub(crate) use reader::with_node;
 pub(crate) use schema::{KeyFlag, flags_of, schema_of};
