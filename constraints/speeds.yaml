@@ -33,7 +33,7 @@ ultrascaleplus:
   - title: UltraScale+
     dies: [xcau, xcku, xcsu, xcvu, xczu]
     scaled_by: the vendor's clocks for MicroBlaze (UG984) and DSP blocks
-    ratings: DS925's for DSP blocks and the clock network, in part from Vivado's reports for -1 and -2, and else from memory or assumed
+    ratings: from DS925 for DSP blocks and the clock network, and in part from Vivado's reports for -1 and -2; the rest are unconfirmed, from memory of the data sheets, or assumed
     grades:
       - {name: "1", speed: 2.38, dsp: 645, block_ram: 645, read_first: 575, shift_register: 872, lut_ram: 872, clock_network: 667}
       - {name: "1LV", volts: 0.72, speed: 2.21, dsp: 600, block_ram: 516, read_first: 460, shift_register: 667, lut_ram: 667, clock_network: 667}

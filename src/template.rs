@@ -8,7 +8,7 @@ use minijinja::value::Serde;
 use minijinja::{Environment, HtmlEscape, UndefinedBehavior, Value};
 use serde::Serialize;
 
-use crate::units::{Hertz, counted, grouped, percent, plural, quantity};
+use crate::units::{Hertz, bits, counted, grouped, percent, plural, quantity};
 
 /// Pairs each file's name with its text.
 macro_rules! embedded {
@@ -77,6 +77,7 @@ fn environment() -> Environment<'static> {
     environment.add_filter("stated_rate", stated_rate);
     environment.add_filter("percent", percent);
     environment.add_filter("quantity", quantity);
+    environment.add_filter("bits", bits);
     environment.add_filter("fixed", fixed_point);
     environment.add_filter("prose", prose);
     for (name, text) in TEMPLATES {

@@ -92,6 +92,14 @@ pub(crate) fn quantity(value: f64, unit: &str) -> String {
     )
 }
 
+/// `58 bits`, or `1.20 kbit`.
+pub(crate) fn bits(count: u64) -> String {
+    match count {
+        ..1000 => counted(count, "bit"),
+        _ => quantity(count as f64, "bit"),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -103,6 +111,7 @@ mod tests {
         assert_eq!(counted(0.5, "block RAM"), "0.5 block RAMs");
         assert_eq!(counted(1024, "switch"), "1,024 switches");
         assert_eq!(counted(0, "access"), "0 accesses");
+        assert_eq!([58, 1200].map(bits), ["58 bits", "1.20 kbit"]);
     }
 
     #[test]

@@ -9,7 +9,9 @@ mod range;
 
 pub use bits::Bits;
 pub(crate) use decibels::Decibels;
-pub(crate) use format::{counted, figure, grouped, listed, percent, plural, quantity, some_listed};
+pub(crate) use format::{
+    bits, counted, figure, grouped, listed, percent, plural, quantity, some_listed,
+};
 pub use physical::{Bytes, Hertz, Joules, Seconds};
 pub(crate) use piece::Piece;
 pub(crate) use range::ValueRange;

@@ -50,11 +50,12 @@ pub(super) fn notes(
     let without_cell = regions
         .iter()
         .filter(|region| region.planned.cell.is_none())
-        .map(|region| &region.planned.name)
-        .join(", ");
+        .map(|region| region.planned.name.to_string())
+        .collect_vec();
     if !without_cell.is_empty() {
         notes.push(format!(
-            "No `cell` was given for {without_cell}, so the constraints use the region's name."
+            "No `cell` was given for {}, so the constraints take a region's name for its cell.",
+            some_listed(&without_cell)
         ));
     }
     notes.extend(units(plan).filter_map(|unit| unit.note.clone()));
