@@ -28,16 +28,29 @@ impl<'a> Body<'a> {
         if numbers_the_columns(&rows) {
             header = Some(rows.remove(0));
         }
-        // A label that no other row has is a damaged first tap.
-        if let [first, others @ ..] = &rows[..]
-            && is_labelled(first)
-            && !others.is_empty()
-            && !others.iter().any(|row| is_labelled(row))
-        {
-            return Err(not_a_tap(source, &first[0]));
+        match damaged_first_tap(&rows) {
+            Some(cell) => Err(not_a_tap(source, cell)),
+            None => Ok(Self { header, rows }),
         }
-        Ok(Self { header, rows })
     }
+}
+
+/// A label that no other row has, or one like `NaN` or `(3)` unless every row has a label.
+fn damaged_first_tap<'a>(rows: &[&'a [Cell]]) -> Option<&'a Cell> {
+    let (first, others) = rows.split_first()?;
+    let labelled_others = others.iter().filter(|row| is_labelled(row)).count();
+    let is_damaged = match labelled_others {
+        0 if !others.is_empty() => true,
+        1.. if labelled_others == others.len() => false,
+        _ => is_no_name(&first[0]),
+    };
+    (is_labelled(first) && is_damaged).then(|| &first[0])
+}
+
+/// A bad number that, unlike `802.11a`, nobody would call a filter by.
+fn is_no_name(cell: &Cell) -> bool {
+    let has = |kind: fn(char) -> bool| cell.text.contains(kind);
+    looks_like_a_bad_number(cell) && !(has(char::is_alphabetic) && has(char::is_numeric))
 }
 
 /// The first row with data, unless that and those after it are titles such as `Revision 3`: a
@@ -74,6 +87,7 @@ fn header_among<'a>(source: &Source, above: &'a [Vec<Cell>]) -> Result<Option<&'
         [.., last] if last.len() == 1 && looks_like_a_bad_number(&last[0]) => {
             Err(not_a_tap(source, &last[0]))
         }
+        [.., last] if last.iter().all(is_no_name) => Err(not_a_tap(source, &last[0])),
         [.., names, units] if is_units(units) && names.len() >= units.len() => Ok(Some(names)),
         _ => Ok(above.last().map(Vec::as_slice)),
     }
@@ -121,10 +135,11 @@ fn is_data(row: &[Cell]) -> bool {
     values > 0 && (is_value(&row[0]) || words <= 1 || values >= words)
 }
 
-/// As `NaN`, `1.2.3`, `3f6`, or `1o` with a letter for its zero.
+/// As `NaN`, `1.2.3`, `3f6`, an accountant's `(3)`, or `1o` with a letter for its zero.
 fn looks_like_a_bad_number(cell: &Cell) -> bool {
     let lowered = cell.text.to_lowercase();
-    let unsigned = lowered.trim_start_matches(['-', '+']);
+    let unsigned = lowered.trim_start_matches(['-', '+', '(']);
+    let unsigned = unsigned.trim_end_matches(')');
     let is_of_number = |c: char| c.is_ascii_hexdigit() || ".,+-o".contains(c);
     let is_garbled =
         unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.chars().all(is_of_number);
