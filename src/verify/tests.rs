@@ -210,7 +210,7 @@ end 4",
     };
     run.assert_finds(&[
         [" 0010\n", " 0001\n", "is 1, and convolution gives 2"],
-        [" 0101\n", " 0111\n", "convolution gives [5]"],
+        [" 0101\n", " 0111\n", "convolution gives 5"],
         ["0010100000", "0010110000", "with `history: clear`"],
     ]);
 }

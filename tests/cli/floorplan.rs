@@ -159,7 +159,7 @@ fn an_impossible_plan_names_the_resource_or_region() {
         (too_many_blocks, "DSP blocks short"),
         (too_many_columns, "DSP blocks short"),
         ("[{name: big, lut: 16000}]", "module `big` does not fit"),
-        ("[{name: a, uram: 1}]", "1 UltraRAM short"),
+        ("[{name: a, uram: 1}]", "1 UltraRAM, and the part has none"),
         (too_slow, "region `region0` misses its deadline"),
     ] {
         scratch.write("p.yaml", &format!("device: xc7z010\nmodules: {modules}"));

@@ -183,7 +183,7 @@ fn a_mistake_in_a_command_is_refused_at_its_line() {
         ("{name: a, command: [./absent]}", "cannot run `./absent`"),
         ("{name: a, command: [./t.csv]}", "cannot run `./t.csv`"),
         ("{name: a, command: [a, {table}]}", "braces without quotes"),
-        ("{name: a, command: 'a {tabel}'}", "no known placeholder"),
+        ("{name: a, command: 'a {tabel}'}", "not a placeholder"),
         ("{name: a, command: []}", "the command is empty"),
         ("{name: ILP, command: [a]}", "one of our solvers"),
         (

@@ -215,7 +215,8 @@ fn a_recipe_takes_the_keys_of_its_kind_and_method_only() {
         ("kind: rc, cutoff: 0.1", "unknown key `cutoff`"),
         ("kind: rc, samples_per_symbol: 4", "`rolloff` is missing"),
         ("kind: bandpass, cutoff: 0.1", "another number of edges"),
-        ("kind: lowpass, cutoff: 1 MHz", "not a frequency below half"),
+        ("kind: lowpass, cutoff: 1 MHz", "need a `sample_rate`"),
+        ("kind: lowpass, cutoff: 0.7", "not a frequency below half"),
         ("kind: highpass, cutoff: 0.1", "of even length cannot pass"),
         (
             "kind: lowpass, cutoff: 0.1, transition: 0.1, beta: 3",

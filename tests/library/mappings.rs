@@ -198,7 +198,7 @@ fn a_mistake_in_a_study_has_its_place_cause_and_remedy() {
         ),
         (
             "instances: []\nobjective: traffic",
-            "1:1: `max_regions` is missing",
+            "1:1: least traffic needs a limit",
             "32",
         ),
         (

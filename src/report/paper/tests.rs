@@ -110,8 +110,8 @@ fn objectives_are_tested_apart_and_corrected_together() {
     assert_eq!(
         lines(&paper, "tests-of-gap"),
         [
-            "area search hill 6 6 0 0 −3.50 0.0 0.0312 0.0312 A",
-            "traffic search hill 8 0 0 8 4.50 0.0 0.0078 0.0156 B",
+            "area search hill 6 6 0 0 −3.50 0.0 0.0312 0.0312 search",
+            "traffic search hill 8 0 0 8 4.50 0.0 0.0078 0.0156 hill",
         ]
     );
     for figure in paper.figures() {
