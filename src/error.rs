@@ -145,12 +145,15 @@ impl<T> Attempt<T> for Result<T> {
 /// Whether `typed` is so like `meant` that we may suggest it.
 pub(crate) fn is_a_slip(typed: &str, meant: &str) -> bool {
     const LEAST_LIKENESS: f64 = 0.75;
-    let typed: String = typed.to_lowercase().chars().take(MOST_COMPARED).collect();
+    let typed = comparable(typed);
     typed.contains(meant) || strsim::jaro_winkler(&typed, meant) >= LEAST_LIKENESS
 }
 
-/// Of the characters that a user typed.
-const MOST_COMPARED: usize = 64;
+/// In lower case, and short enough to compare quickly.
+fn comparable(typed: &str) -> String {
+    const MOST_COMPARED: usize = 64;
+    typed.to_lowercase().chars().take(MOST_COMPARED).collect()
+}
 
 /// The known words most like `typed`, best first.
 pub(crate) fn nearest<'a>(
@@ -158,7 +161,7 @@ pub(crate) fn nearest<'a>(
     known: impl IntoIterator<Item = &'a str>,
     most: usize,
 ) -> Vec<&'a str> {
-    let typed: String = typed.to_lowercase().chars().take(MOST_COMPARED).collect();
+    let typed = comparable(typed);
     let mut scored: Vec<_> = known
         .into_iter()
         .map(|word| {

@@ -8,7 +8,6 @@ mod cases;
 mod filter;
 pub mod radios;
 pub mod router;
-
 mod yardstick;
 
 use rayon::prelude::*;

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::hints::SetLayout;
-use super::recursive::are_recursive;
+use super::recursive::are_recursive_either_way;
 use super::set::{Tap, values_of};
 use super::shape::{are_phases, has_linear_phase, is_symmetric};
 use crate::error::{Error, Result};
@@ -46,7 +46,7 @@ pub(super) fn filters_in(rows: Vec<Vec<Tap>>, stated: Option<SetLayout>) -> Resu
 
 /// Tables that are known to hold something else than a real filter in each row or column.
 fn refuse_other_tables(rows: &[Vec<Tap>]) -> Result<()> {
-    let cause = if are_recursive(rows) || are_recursive(&[rows.concat()]) {
+    let cause = if are_recursive_either_way(rows) {
         "these numbers look like an IIR filter's, and only FIR filters are supported"
     } else if are_conjugate(rows) {
         "these two columns look like the parts of complex taps"

@@ -9,6 +9,11 @@ use super::shape::{has_linear_phase, peak};
 /// No one runs a longer denominator in one piece.
 pub(super) const LONGEST_DENOMINATOR: usize = 12;
 
+/// Row by row, or as one list that was wrapped into rows.
+pub(super) fn are_recursive_either_way(rows: &[Vec<Tap>]) -> bool {
+    are_recursive(rows) || are_recursive(&[rows.concat()])
+}
+
 /// In any of the forms below.
 pub(super) fn are_recursive(rows: &[Vec<Tap>]) -> bool {
     let is_recursive = |row: &Vec<Tap>| {

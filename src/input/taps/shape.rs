@@ -94,7 +94,9 @@ pub(super) fn is_a_ramp(values: &[f64]) -> bool {
     let steps = values.windows(2).map(|pair| pair[1] - pair[0]);
     let counts = steps.filter(|&step| step != 0.0).counts_by(f64::to_bits);
     let commonest = counts.into_values().max().unwrap_or(0);
-    values.len() > 3 && 4 * commonest > 3 * (values.len() - 1)
+    let step_count = values.len().saturating_sub(1);
+    let are_over_three_quarters = 4 * commonest > 3 * step_count;
+    values.len() > 3 && are_over_three_quarters
 }
 
 /// Neither end is small beside the largest value, as one of a filter or of its half is.

@@ -56,7 +56,8 @@ pub(in crate::input) fn afford(bytes: usize) -> Option<()> {
 
 /// Counts the search for the line of a byte of a file, which is far quicker than a copy.
 pub(in crate::input) fn count_place(offset: usize) {
-    count_bytes(offset / 256);
+    const SEARCHED_PER_BYTE_COPIED: usize = 256;
+    count_bytes(offset / SEARCHED_PER_BYTE_COPIED);
 }
 
 #[cfg(test)]

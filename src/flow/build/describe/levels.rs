@@ -32,7 +32,7 @@ struct Step<'a> {
 
 impl Step<'_> {
     fn decibels(&self) -> f64 {
-        20.0 * (self.integer.peak_gain / self.real.peak_gain).log10()
+        Decibels::of_ratio(self.integer.peak_gain / self.real.peak_gain).0
     }
 
     fn in_words(&self) -> String {

@@ -3,7 +3,7 @@
 use crate::error::{Error, quoted};
 use crate::input::taps::hints::SetLayout;
 use crate::input::taps::orient::{are_pairs, filters_in, run_on};
-use crate::input::taps::recursive::are_recursive;
+use crate::input::taps::recursive::{are_recursive, are_recursive_either_way};
 use crate::input::taps::set::{Fault, Tap, TapSet, values_of};
 use crate::input::taps::strays::without_strays;
 use crate::input::text::Source;
@@ -104,7 +104,7 @@ impl Candidate {
     /// Finds the filters of a matrix, which may lie either way.
     pub fn oriented(mut self, stated: Option<SetLayout>) -> Self {
         let is_open = stated.is_none();
-        if is_open && (are_recursive(&self.filters) || are_recursive(&[self.filters.concat()])) {
+        if is_open && are_recursive_either_way(&self.filters) {
             self.doubt = Some(Doubt::Recursive);
         } else if self.filters.len() > 1 {
             match filters_in(self.filters.clone(), stated) {
